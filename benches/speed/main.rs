@@ -1,10 +1,12 @@
 //! `cargo bench`: the table in `docs/performance.md`.
 //!
+//! `cargo bench -- WORD` runs only the rows whose names hold that word.
 //! `EXOPLAN_MISSION` names the mission to time; by default it is the paper's, with the stand-in
 //! coronagraph. `EXOPLAN_PEER` is a command that runs EXOSIMS on it; see `peer.rs`.
 
 mod clock;
 mod peer;
+mod threads;
 
 use std::error::Error;
 use std::fmt::Write;
@@ -31,13 +33,13 @@ const RESOLVED: &str = "plan.completeness=resolved";
 const SURVEYS: u32 = 10_000;
 
 /// Plans and simulates in a process of its own, so that nothing is warm and memory can be told.
-fn cold(threads: usize, mission: &str, runs: u32, settings: &[&str]) -> Outcome<(Cost, f64)> {
+fn cold(mission: &str, runs: u32, settings: &[&str]) -> Outcome<(Cost, f64)> {
     let once = || {
         let mut command = Command::new(std::env::current_exe()?);
         command
             .args(["--child", mission, &runs.to_string()])
             .args(settings)
-            .env("RAYON_NUM_THREADS", threads.to_string());
+            .env("RAYON_NUM_THREADS", "2");
         let (cost, output) = measure(|| command.output());
         let figures: Vec<f64> = String::from_utf8(output?.stdout)?
             .split_whitespace()
@@ -72,43 +74,48 @@ fn edit(mission: &str, earlier: &Plan, settings: &[&str]) -> Outcome<Cost> {
         });
         Ok((cost, report?))
     };
-    Ok(median(21, once)?.0)
+    Ok(median(101, once)?.0)
+}
+
+fn is_wanted(work: &str) -> bool {
+    std::env::args().skip(1).all(|word| word.starts_with("--") || work.contains(&word))
 }
 
 fn against_the_peer(mission: &str, peer: Option<peer::Times>) -> Outcome {
     println!("| Work | Wall | CPU | EXOSIMS, CPU | Ratio of CPU times |\n|---|---|---|---|---|");
-    let row = |work: &str, cost: Cost, theirs: fn(&peer::Times) -> f64| {
-        let versus = peer
-            .as_ref()
-            .map(theirs)
-            .map_or("- | -".into(), |s| format!("{s:.1} s | {:.0}×", s / cost.cpu));
-        println!("| {work} | {} | {versus} |", cost.cells());
+    let row = |work: &str,
+               cost: &dyn Fn() -> Outcome<Cost>,
+               theirs: fn(&peer::Times) -> f64|
+     -> Outcome {
+        if is_wanted(work) {
+            let cost = cost()?;
+            let versus = peer
+                .as_ref()
+                .map(theirs)
+                .map_or("- | -".into(), |s| format!("{s:.1} s | {:.0}×", s / cost.cpu));
+            println!("| {work} | {} | {versus} |", cost.cells());
+        }
+        Ok(())
     };
     for (name, model) in [("fixed-angle", "plan.completeness=fixed-angle"), ("resolved", RESOLVED)]
     {
         let earlier = Mission::load_with(mission, &[model])?.plan();
-        row(&format!("Cold start to plan, {name}"), cold(2, mission, 0, &[model])?.0, |peer| {
-            peer.cold
-        });
-        row(
-            &format!("New diameter, {name}"),
-            edit(mission, &earlier, &[model, "telescope.diameter=2.4 m"])?,
-            |peer| peer.diameter,
-        );
-        row(
-            &format!("New budget, {name}"),
-            edit(mission, &earlier, &[model, "mission.observing_time=100 d"])?,
-            |peer| peer.budget,
-        );
+        let edited = |setting| edit(mission, &earlier, &[model, setting]);
+        let start = || Ok(cold(mission, 0, &[model])?.0);
+        row(&format!("Cold start to plan, {name}"), &start, |peer| peer.cold)?;
+        row(&format!("New diameter, {name}"), &|| edited("telescope.diameter=2.4 m"), |peer| {
+            peer.diameter
+        })?;
+        row(&format!("New budget, {name}"), &|| edited("mission.observing_time=100 d"), |peer| {
+            peer.budget
+        })?;
     }
     let plan = Mission::load(mission)?.plan();
-    let (surveys, _) = median(5, || Ok(measure(|| plan.ensemble(SURVEYS, 1))))?;
-    row("One survey in an ensemble", surveys.per(SURVEYS.into()), |peer| peer.survey);
-    row(
-        "Cold plan on 10⁸ random planets",
-        cold(2, mission, 0, &["planets.sampling.method=random"])?.0,
-        |peer| peer.table,
-    );
+    let survey =
+        || Ok(median(9, || Ok(measure(|| plan.ensemble(SURVEYS, 1))))?.0.per(SURVEYS.into()));
+    row("One survey in an ensemble", &survey, |peer| peer.survey)?;
+    let table = || Ok(cold(mission, 0, &["planets.sampling.method=random"])?.0);
+    row("Cold plan on 10⁸ random planets", &table, |peer| peer.table)?;
     if let Some(peer) = peer {
         println!("\nEXOSIMS peaked at {:.0} MB.", peer.megabytes);
     }
@@ -140,26 +147,27 @@ fn scaling(mission: &str, folder: &std::path::Path) -> Outcome {
     std::fs::write(&many, catalog(13_000)?)?;
     let [few, many] = [few, many].map(|path| format!("targets.catalog={}", path.display()));
     let samples = "planets.sampling.count=5242880";
-    println!("\n| From a cold start | Threads | Wall | CPU | Peak memory |\n|---|---|---|---|---|");
-    for (work, threads, mission, runs, settings) in [
-        ("The mission, fixed-angle", 2, mission, 0, &[][..]),
-        ("  by three-step", 2, mission, 0, &["plan.method=three-step"]),
-        ("  with 10 times the life", 2, mission, 0, &["mission.life=60 yr"]),
-        ("  and 10,000 surveys", 2, mission, SURVEYS, &[]),
-        ("  and 100,000 surveys", 2, mission, 10 * SURVEYS, &[]),
-        ("  and 100,000 surveys", 1, mission, 10 * SURVEYS, &[]),
-        ("The mission, resolved", 2, mission, 0, &[RESOLVED]),
-        ("  with 10 times the samples", 2, mission, 0, &[RESOLVED, samples]),
-        ("  with 10 times the samples", 1, mission, 0, &[RESOLVED, samples]),
-        ("`roman`", 2, "roman", 0, &[]),
-        ("  on 1,300 stars", 2, "roman", 0, &[&*few]),
-        ("  on 13,000 stars", 2, "roman", 0, &[&*many]),
-        ("`roman-revisits`", 2, "roman-revisits", 0, &[]),
-        ("`hwo`", 2, "hwo", 0, &[]),
-        ("  for spectra", 2, "hwo", 0, &["plan.objective=spectra"]),
+    println!("\n| From a cold start | Wall | CPU | Peak memory |\n|---|---|---|---|");
+    for (work, mission, runs, settings) in [
+        ("The mission, fixed-angle", mission, 0, &[][..]),
+        ("  by three-step", mission, 0, &["plan.method=three-step"]),
+        ("  with 10 times the life", mission, 0, &["mission.life=60 yr"]),
+        ("  and 10,000 surveys", mission, SURVEYS, &[]),
+        ("  and 100,000 surveys", mission, 10 * SURVEYS, &[]),
+        ("The mission, resolved", mission, 0, &[RESOLVED]),
+        ("  with 10 times the samples", mission, 0, &[RESOLVED, samples]),
+        ("`roman`", "roman", 0, &[]),
+        ("  on 1,300 stars", "roman", 0, &[&*few]),
+        ("  on 13,000 stars", "roman", 0, &[&*many]),
+        ("`roman-revisits`", "roman-revisits", 0, &[]),
+        ("`hwo`", "hwo", 0, &[]),
+        ("  for spectra", "hwo", 0, &["plan.objective=spectra"]),
     ] {
-        let (cost, megabytes) = cold(threads, mission, runs, settings)?;
-        println!("| {work} | {threads} | {} | {megabytes:.0} MB |", cost.cells());
+        if !is_wanted(work) {
+            continue;
+        }
+        let (cost, megabytes) = cold(mission, runs, settings)?;
+        println!("| {work} | {} | {megabytes:.0} MB |", cost.cells());
     }
     Ok(())
 }
@@ -183,5 +191,6 @@ fn main() -> Outcome {
         .map(|command| peer::run(&command, folder.path()))
         .transpose()?;
     against_the_peer(&mission, peer)?;
-    scaling(&mission, folder.path())
+    scaling(&mission, folder.path())?;
+    threads::table(&mission)
 }

@@ -106,6 +106,10 @@ impl Curve {
         &NODE_DAYS[self.first..self.first + self.values.len()]
     }
 
+    pub(crate) fn node_count(&self) -> usize {
+        self.values.len()
+    }
+
     /// Past the last node, its value holds.
     pub(crate) fn at(&self, days: f64) -> f64 {
         linear(self.days(), &self.values, days)

@@ -5,9 +5,9 @@ use std::f64::consts::LN_2;
 use ndarray::{Array2, Axis};
 use rayon::prelude::*;
 
-use super::samples::{Sampling, Set, random, sobol};
-use crate::numerics::lanes::{LANES, log2, nearest_index, vector_kernel};
-use crate::numerics::{Cancelled, Interval, Monitor, lerp, smooth, stream};
+use super::samples::{Dice, Sampling, Set, sobol};
+use crate::numerics::lanes::{Aligned, LANES, log2, nearest_index, vector_kernel};
+use crate::numerics::{Cancelled, Interval, Monitor, lerp, smooth};
 use crate::optics::Mode;
 use crate::planets::{Population, Sampler, Sightings, Swarm, SwarmMaker};
 use crate::stars::Star;
@@ -19,7 +19,7 @@ const DMAG_CELLS: usize = 800;
 const DMAG_STEP: f64 = 0.04;
 /// A blur of one cell in Δmag, which evens out the slope that the optimiser follows.
 const SMOOTHING_PASSES: usize = 2;
-const CHUNK: usize = 1 << 14;
+const CHUNK: usize = 1 << 15;
 
 #[derive(Clone, Copy)]
 struct Axes {
@@ -86,23 +86,23 @@ impl Density {
         let threads = rayon::current_num_threads().min(chunks).min(16);
         let count_share = |thread: usize| {
             let mut counts = Array2::<u32>::zeros(shape);
-            let (mut uniforms, mut swarm, mut seen) =
-                ([[0.0; LANES]; 7], Swarm::BLANK, Sightings::BLANK);
+            let uniforms = &mut Aligned([[0.0; LANES]; 7]).0;
+            let (mut swarm, mut seen) = (Swarm::BLANK, Sightings::BLANK);
             let (mut cells, table) = ([0; LANES], counts.as_slice_mut().unwrap_or_default());
             for chunk in (thread..chunks).step_by(threads) {
                 monitor.check()?;
                 let (start, end) = (chunk * CHUNK, count.min((chunk + 1) * CHUNK));
-                let mut stream = stream(chunk as u64, "sample planets");
+                let mut dice = Dice::new(chunk as u64);
                 for first in (start..end).step_by(LANES) {
                     match sampling {
-                        Sampling::LowDiscrepancy { .. } => {
-                            sobol(Set::Planning, first, &mut uniforms)
-                        }
-                        Sampling::Random { .. } => random(&mut stream, &mut uniforms),
+                        Sampling::LowDiscrepancy { .. } => sobol(Set::Planning, first, uniforms),
+                        Sampling::Random { .. } => dice.roll(uniforms),
                     }
-                    maker.draw(&uniforms, &mut swarm, &mut seen);
+                    maker.glance(uniforms, &mut swarm, &mut seen);
                     find_cells(axes, &seen, &mut cells);
-                    cells.iter().take(end - first).for_each(|&cell| table[cell as usize] += 1);
+                    cells[..LANES.min(end - first)]
+                        .iter()
+                        .for_each(|&cell| table[cell as usize] += 1);
                 }
                 monitor.advance((end - start) as u64);
             }

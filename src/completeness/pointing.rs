@@ -1,9 +1,11 @@
 //! One camera on one star's moving planets, one planet at a time.
 
+use std::cell::OnceCell;
+
 use super::Camera;
 use crate::numerics::Interval;
 use crate::optics::{Clock, Exposure, Rates, Scene};
-use crate::planets::{Planet, Sighting};
+use crate::planets::Planet;
 use crate::sky::{Exozodi, Sightline, Sky};
 use crate::stars::Star;
 
@@ -12,8 +14,10 @@ pub(crate) struct Pointing<'a> {
     sky: &'a Sky,
     pub(crate) star: &'a Star,
     line: &'a Sightline,
-    /// At a relative zodi of 1, and 1 AU from the star.
-    scene: Scene,
+    /// The star's own exozodi level, in place of the mission's.
+    zodis: Option<f64>,
+    /// At a relative zodi of 1, and 1 AU from the star. Often no planet is in view to need it.
+    scene: OnceCell<Scene>,
 }
 
 /// One integration: when, and in how many segments.
@@ -32,53 +36,55 @@ impl<'a> Pointing<'a> {
         star: &'a Star,
         line: &'a Sightline,
     ) -> Self {
-        Self { camera, sky, star, line, scene: camera.scene_at_one_au(star, 1.0) }
-    }
-
-    pub(crate) fn sight(&self, planet: &Planet, day: f64) -> Sighting {
-        planet.after(day / planet.orbit.period_days(self.star.mass_msun))
-    }
-
-    /// The rates, and the flux ratio if the planet is between the working angles.
-    fn glimpse(&self, planet: &Planet, day: f64) -> (Rates, Option<f64>) {
-        let seen = self.sight(planet, day);
-        let tilt = self.camera.exozodi.tilt(planet.orbit.angle_from_edge_on_deg());
-        let scene = Scene {
-            zodi: self.scene.zodi * self.sky.zodi(self.line, day),
-            exozodi: self.scene.exozodi * tilt / seen.distance_au.powi(2),
-            ..self.scene
-        };
-        let angles = self.camera.mode.coronagraph.working_angles_arcsec;
-        let angle = seen.separation_au / self.star.distance_pc;
-        (
-            self.camera.response(self.star, angles.nearest(angle)).rates(scene),
-            angles.contains(angle).then_some(seen.flux_ratio),
-        )
+        Self { camera, sky, star, line, zodis: None, scene: OnceCell::new() }
     }
 
     /// With the star's own exozodi level, if it has one, in place of the mission's.
     pub(crate) fn with_zodis(self, zodis: Option<f64>) -> Self {
-        let own = |zodis| {
-            Exozodi { zodis, ..self.camera.exozodi }
-                .at_one_au(self.star, self.camera.mode.wavelength_nm)
-        };
-        Self {
-            scene: Scene { exozodi: zodis.map_or(self.scene.exozodi, own), ..self.scene },
-            ..self
+        Self { zodis, scene: OnceCell::new(), ..self }
+    }
+
+    /// For a day: the rates, and the flux ratio if the planet is between the working angles.
+    fn glimpses(&self, planet: &Planet) -> impl Fn(f64) -> (Rates, Option<f64>) {
+        let Self { camera, star, .. } = *self;
+        let usual = self.scene.get_or_init(|| {
+            let exozodi =
+                Exozodi { zodis: self.zodis.unwrap_or(camera.exozodi.zodis), ..camera.exozodi };
+            Scene {
+                exozodi: exozodi.at_one_au(star, camera.mode.wavelength_nm),
+                ..camera.flat_scene(star, 1.0)
+            }
+        });
+        let exozodi = usual.exozodi * camera.exozodi.tilt(planet.orbit.angle_from_edge_on_deg());
+        let (angles, brightness) =
+            (camera.mode.coronagraph.working_angles_arcsec, planet.brightness());
+        move |day| {
+            let seen = planet.on_day(day, star.mass_msun);
+            let scene = Scene {
+                zodi: usual.zodi * self.sky.zodi(self.line, day),
+                exozodi: exozodi / seen.distance_au.powi(2),
+                ..*usual
+            };
+            let angle = seen.separation_au / star.distance_pc;
+            (
+                camera.response(star, angles.nearest(angle)).rates(scene),
+                angles.contains(angle).then(|| seen.flux_ratio(brightness)),
+            )
         }
     }
 
     /// The time that the planet would need if it stayed as it is on `day`.
     pub(crate) fn days_to_detect(&self, planet: &Planet, day: f64) -> Option<f64> {
-        let (rates, flux_ratio) = self.glimpse(planet, day);
+        let (rates, flux_ratio) = self.glimpses(planet)(day);
         rates.days_to_detect(flux_ratio?)
     }
 
     /// Nothing if the planet is outside the working angles in every segment.
     pub(crate) fn snr(&self, planet: &Planet, shot: Shot) -> Option<f64> {
         let (mut exposure, mut was_between_angles) = (Exposure::default(), false);
-        for day in shot.clock.midpoints(shot.span, shot.segments) {
-            let (rates, flux_ratio) = self.glimpse(planet, day);
+        for (rates, flux_ratio) in
+            shot.clock.midpoints(shot.span, shot.segments).map(self.glimpses(planet))
+        {
             exposure.add(
                 &rates,
                 flux_ratio.unwrap_or(0.0),
@@ -87,14 +93,6 @@ impl<'a> Pointing<'a> {
             was_between_angles |= flux_ratio.is_some();
         }
         was_between_angles.then(|| exposure.snr())
-    }
-
-    /// Whether a planet that is `seen` in the middle of the shot could reach the dark hole in it.
-    pub(crate) fn is_in_play(&self, planet: &Planet, seen: &Sighting, shot: Shot) -> bool {
-        let turns = shot.span.length() / 2.0 / planet.orbit.period_days(self.star.mass_msun);
-        let angle = seen.separation_au / self.star.distance_pc;
-        let gap = (self.camera.mode.coronagraph.working_angles_arcsec.nearest(angle) - angle).abs();
-        gap * self.star.distance_pc <= planet.orbit.greatest_speed() * turns
     }
 
     pub(crate) fn mean_zodi_mag(&self, shot: Shot) -> f64 {

@@ -1,9 +1,9 @@
 //! The fixed sets of sample planets, on which every plan is made and scored.
 
-use rand::Rng;
+use rand::RngExt;
 
-use crate::numerics::Stream;
 use crate::numerics::lanes::{LANES, Lanes, acos, vector_kernel};
+use crate::numerics::stream;
 use crate::planets::Uniforms;
 use crate::sky::TILT_FIT;
 
@@ -48,22 +48,41 @@ pub(super) fn sobol(set: Set, first: usize, uniforms: &mut Uniforms) {
     }
 }
 
-/// Each 64-bit draw gives three numbers of 21 bits, which is finer than any table here.
-pub(super) fn random(stream: &mut Stream, uniforms: &mut Uniforms) {
-    for triple in uniforms.chunks_mut(3) {
-        let draws = [(); LANES].map(|()| stream.next_u64());
-        for (uniform, shift) in triple.iter_mut().zip([0, 21, 42]) {
-            unpack(&draws, shift, uniform);
-        }
+/// Generators side by side, one for each lane of a vector: xoshiro128++ (Blackman and Vigna 2021).
+/// `rand`'s own, which makes one number at a time, is their plain version.
+pub(super) struct Dice([[u32; DICE]; 4]);
+
+const DICE: usize = 32;
+
+impl Dice {
+    pub(super) fn new(seed: u64) -> Self {
+        Self(stream(seed, "sample planets").random())
+    }
+
+    /// The table needs no heading, so that is left as it was.
+    pub(super) fn roll(&mut self, uniforms: &mut Uniforms) {
+        roll(&mut self.0, uniforms[..6].as_flattened_mut().as_chunks_mut().0);
     }
 }
 
 vector_kernel! {
-fn unpack(draws: &[u64; LANES], shift: u32, uniform: &mut Lanes) {
-    for (number, draw) in uniform.iter_mut().zip(draws) {
-        *number = (((draw >> shift) as i32 & 0x1f_ffff) as f32 + 0.5) / 2_097_152.0;
+fn roll(state: &mut [[u32; DICE]; 4], throws: &mut [[f32; DICE]]) {
+    let [mut a, mut b, mut c, mut d] = *state;
+    for throw in throws {
+        for i in 0..DICE {
+            throw[i] = uniform(a[i].wrapping_add(d[i]).rotate_left(7).wrapping_add(a[i]));
+            let (ac, bd) = (a[i] ^ c[i], b[i] ^ d[i]);
+            (a[i], b[i], c[i], d[i]) = (a[i] ^ bd, b[i] ^ ac, ac ^ (b[i] << 9), bd.rotate_left(11));
+        }
     }
+    *state = [a, b, c, d];
 }
+}
+
+/// Between 0 and 1, and never either.
+#[inline(always)]
+fn uniform(bits: u32) -> f32 {
+    ((bits >> 9) as i32 as f32 + 0.5) * (1.0 / 8_388_608.0)
 }
 
 vector_kernel! {
@@ -79,4 +98,28 @@ pub(super) fn tilts(sin_inclination: &Lanes, is_inclined: bool) -> Lanes {
     }
     tilts
 }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::Xoshiro128PlusPlus;
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn each_die_gives_what_the_plain_generator_does() {
+        let (mut dice, mut uniforms) = (Dice::new(3), [[0.0; LANES]; 7]);
+        let mut plain: [_; DICE] = std::array::from_fn(|i| {
+            let seed = dice.0.map(|words| words[i].to_le_bytes());
+            Xoshiro128PlusPlus::from_seed(seed.as_flattened().try_into().unwrap())
+        });
+        for _ in 0..2 {
+            dice.roll(&mut uniforms);
+            for (i, &number) in uniforms[..6].as_flattened().iter().enumerate() {
+                assert_eq!(number, uniform(plain[i % DICE].next_u32()));
+            }
+        }
+        assert!(uniform(0) > 0.0 && uniform(u32::MAX) < 1.0);
+    }
 }

@@ -23,6 +23,8 @@ pub(super) struct Notes {
     pub(super) files: RefCell<Files>,
     /// The dotted keys that name files, with the files.
     pub(super) paths: RefCell<Vec<(String, PathBuf)>>,
+    /// A coronagraph's curves are usually columns of one file, which is then parsed once.
+    last_table: RefCell<Option<(PathBuf, Result<Table, FormatError>)>>,
 }
 
 /// Allowed values, ends included, in the dimension's own unit.
@@ -300,10 +302,11 @@ impl<'a> Field<'a> {
         read: impl FnOnce(&Table) -> Result<T, FormatError>,
     ) -> Option<T> {
         let (path, bytes) = self.file()?;
-        read_table(&bytes)
-            .and_then(|table| read(&table))
-            .map_err(|error| self.refuse_file(&path, error))
-            .ok()
+        let last = self.notes.last_table.take().filter(|(last, _)| *last == path);
+        let table = last.map_or_else(|| read_table(&bytes), |(_, table)| table);
+        let result = table.as_ref().map_err(Clone::clone).and_then(read);
+        self.notes.last_table.replace(Some((path.clone(), table)));
+        result.map_err(|error| self.refuse_file(&path, error)).ok()
     }
 }
 

@@ -5,10 +5,10 @@ pub(crate) fn lerp(from: f64, to: f64, fraction: f64) -> f64 {
 }
 
 /// The cell that holds `x`, and how far across it `x` lies. Needs two or more nodes.
-#[inline]
+#[inline(always)]
 pub(crate) fn locate(xs: &[f64], x: f64) -> (usize, f64) {
     // Each step of a binary search waits for the last, so a short table is faster counted.
-    let passed = if xs.len() <= 32 {
+    let passed = if xs.len() <= 12 {
         xs.iter().filter(|&&node| node <= x).count()
     } else {
         xs.partition_point(|&node| node <= x)

@@ -7,6 +7,10 @@ use std::f32::consts::{LN_2, PI};
 pub(crate) const LANES: usize = 256;
 pub(crate) type Lanes = [f32; LANES];
 
+/// Starts on a cache line, so that no vector straddles two.
+#[repr(align(64))]
+pub(crate) struct Aligned<T>(pub(crate) T);
+
 /// Compiles a function for several instruction sets, and picks one at run time.
 /// On ARM the baseline has NEON already.
 macro_rules! vector_kernel {

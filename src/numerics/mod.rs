@@ -8,6 +8,7 @@ pub(crate) mod lanes;
 mod monitor;
 mod random;
 mod ranked;
+mod trigonometry;
 mod vector;
 
 pub(crate) use embedded::{Grid, embedded_rows};
@@ -17,6 +18,7 @@ pub(crate) use inverse_cdf::InverseCdf;
 pub(crate) use monitor::{Cancelled, Monitor};
 pub(crate) use random::{Stream, stream};
 pub(crate) use ranked::Ranked;
+pub(crate) use trigonometry::{nearest_whole, sin_cos, wrap_radians};
 pub(crate) use vector::Vec3;
 
 /// A sum that is +0 when empty; the standard library's is −0, which prints as "-0.00".

@@ -8,6 +8,7 @@
 //! Where overheads make many offers nearly alike, that alone would try almost every subset. So
 //! the splits are then divided by how many offers they take, and a fee on each enforces that.
 
+use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
@@ -46,19 +47,45 @@ struct Relaxed {
     marginal: Option<(usize, usize, f64)>,
 }
 
-fn relax(choices: &[Arc<Choice>], budget: f64) -> Option<Relaxed> {
-    let mut corners = vec![0; choices.len()];
-    let mut left = budget - total(choices.iter().map(|choice| choice.corner(0).cost));
+/// The search starts from the price `guess`, and is shorter the nearer that is.
+fn relax(choices: &[Arc<Choice>], budget: f64, guess: f64) -> Option<Relaxed> {
+    let mut corners: Vec<usize> = choices.iter().map(|choice| choice.corner_at(guess)).collect();
+    let spare = |corners: &[usize]| {
+        budget - total(choices.iter().zip(corners).map(|(c, &corner)| c.corner(corner).cost))
+    };
+    let step_after = |index: usize, corner| {
+        choices[index].corner(corner + 1).cost - choices[index].corner(corner).cost
+    };
+    let mut left = spare(&corners);
     if left < 0.0 {
-        return None;
+        // The guess was too low, so the poorest steps are given back. Reversed, the order of
+        // the heap is exactly that of buying, ties included.
+        let last = |index: usize, corner: usize| {
+            Some(Reverse(Ranked {
+                rank: choices[index].slope_after(corner.checked_sub(1)?)?,
+                index,
+            }))
+        };
+        let mut queue: BinaryHeap<_> =
+            (0..choices.len()).filter_map(|index| last(index, corners[index])).collect();
+        while left < 0.0 {
+            let Some(Reverse(Ranked { index, .. })) = queue.pop() else { break };
+            corners[index] -= 1;
+            left += step_after(index, corners[index]);
+            queue.extend(last(index, corners[index]));
+        }
+        if queue.is_empty() && spare(&corners) < 0.0 {
+            return None;
+        }
+        left = left.max(0.0);
     }
     let next =
         |index: usize, corner| Some(Ranked { rank: choices[index].slope_after(corner)?, index });
-    let mut queue: BinaryHeap<_> = (0..choices.len()).filter_map(|index| next(index, 0)).collect();
+    let mut queue: BinaryHeap<_> =
+        (0..choices.len()).filter_map(|index| next(index, corners[index])).collect();
     let mut last = None;
     while let Some(Ranked { rank, index }) = queue.pop() {
-        let choice = &choices[index];
-        let step = choice.corner(corners[index] + 1).cost - choice.corner(corners[index]).cost;
+        let step = step_after(index, corners[index]);
         if step > left {
             last = Some((index, rank));
             break;
@@ -99,6 +126,7 @@ fn search(
     choices: Vec<Arc<Choice>>,
     budget: f64,
     tariff: Tariff,
+    mut guess: f64,
     best: &mut Vec<Point>,
     node_limit: usize,
 ) -> f64 {
@@ -107,7 +135,7 @@ fn search(
     let mut fresh = vec![choices];
     loop {
         for choices in fresh.drain(..) {
-            let Some(relaxed) = relax(&choices, budget) else { continue };
+            let Some(relaxed) = relax(&choices, budget, guess) else { continue };
             let taken: Vec<Point> =
                 relaxed.taken.iter().map(|point| point.with_fee(-tariff.fee)).collect();
             if value_of(&taken) > best_value {
@@ -116,7 +144,7 @@ fn search(
             match relaxed.marginal.filter(|&(offer, corner, _)| choices[offer].is_bridge(corner)) {
                 Some(marginal) => {
                     queue.push(Ranked { rank: relaxed.bound + tariff.refund, index: nodes.len() });
-                    nodes.push((choices, marginal));
+                    nodes.push((choices, marginal, relaxed.price));
                 }
                 None => unbranchable = unbranchable.max(relaxed.bound + tariff.refund),
             }
@@ -127,7 +155,8 @@ fn search(
         if bound <= best_value * (1.0 + TOLERANCE) || nodes.len() > node_limit {
             return bound.max(best_value).max(unbranchable);
         }
-        let (choices, (offer, corner, cost)) = std::mem::take(&mut nodes[index]);
+        let (choices, (offer, corner, cost), price) = std::mem::take(&mut nodes[index]);
+        guess = price;
         for branch in choices[offer].branches(corner, cost) {
             let mut choices = choices.clone();
             choices[offer] = branch;
@@ -141,11 +170,12 @@ fn settle(
     choices: &[Arc<Choice>],
     budget: f64,
     tariff: Tariff,
+    guess: f64,
     best: &mut Vec<Point>,
     node_limit: usize,
 ) -> f64 {
-    let Some(root) = relax(choices, budget) else { return 0.0 };
-    let bound = search(choices.to_vec(), budget, tariff, best, SCOUTING_NODES);
+    let Some(root) = relax(choices, budget, guess) else { return 0.0 };
+    let bound = search(choices.to_vec(), budget, tariff, root.price, best, SCOUTING_NODES);
     if bound <= value_of(best) * (1.0 + TOLERANCE) {
         return bound;
     }
@@ -158,7 +188,8 @@ fn settle(
     .filter(|(index, choice)| choice.points() != [Point::NOTHING] || best[*index].cost > 0.0)
     .unzip();
     let mut among_open: Vec<Point> = open.iter().map(|&index| best[index]).collect();
-    let bound = search(narrowed, budget, tariff, &mut among_open, node_limit).min(bound);
+    let bound =
+        search(narrowed, budget, tariff, root.price, &mut among_open, node_limit).min(bound);
     open.iter().zip(among_open).for_each(|(&index, point)| best[index] = point);
     bound
 }
@@ -173,27 +204,38 @@ fn settle_count(
 ) -> f64 {
     let charged = |fee| choices.iter().map(|choice| choice.with_fee(fee)).collect::<Vec<_>>();
     let (mut low, mut high) = (greatest_fee.min(0.0), greatest_fee.max(0.0));
+    let mut guess = f64::INFINITY;
     for _ in 0..40 {
         let fee = 0.5 * (low + high);
-        let Some(relaxed) = relax(&charged(fee), budget) else { return 0.0 };
+        let Some(relaxed) = relax(&charged(fee), budget, guess) else { return 0.0 };
+        guess = relaxed.price;
         if relaxed.bound + fee * count <= value_of(best) {
             return value_of(best);
         }
         *(if relaxed.count > count { &mut low } else { &mut high }) = fee;
     }
-    settle(&charged(high), budget, Tariff { fee: high, refund: high * count }, best, COUNTED_NODES)
+    settle(
+        &charged(high),
+        budget,
+        Tariff { fee: high, refund: high * count },
+        guess,
+        best,
+        COUNTED_NODES,
+    )
 }
 
-pub(super) fn price(choices: &[Arc<Choice>], budget: f64) -> f64 {
-    relax(choices, budget).map_or(f64::INFINITY, |relaxed| relaxed.price)
+/// `guess` is a price that may be near it, or infinite.
+pub(super) fn price(choices: &[Arc<Choice>], budget: f64, guess: f64) -> f64 {
+    relax(choices, budget, guess).map_or(f64::INFINITY, |relaxed| relaxed.price)
 }
 
-pub(super) fn allocate(choices: &[Arc<Choice>], budget: f64) -> Split {
-    let Some(Relaxed { bound: dual, price, count, mut taken, .. }) = relax(choices, budget) else {
+pub(super) fn allocate(choices: &[Arc<Choice>], budget: f64, guess: f64) -> Split {
+    let Some(Relaxed { bound: dual, price, count, mut taken, .. }) = relax(choices, budget, guess)
+    else {
         let taken = vec![Point::NOTHING; choices.len()];
         return Split { taken, value: 0.0, bound: 0.0, dual: 0.0, price: f64::INFINITY };
     };
-    let mut bound = settle(choices, budget, Tariff::default(), &mut taken, PLAIN_NODES);
+    let mut bound = settle(choices, budget, Tariff::default(), price, &mut taken, PLAIN_NODES);
     if bound > value_of(&taken) * (1.0 + 1e3 * TOLERANCE) {
         let fewer = settle_count(choices, budget, count.floor(), dual, &mut taken);
         let more = settle_count(choices, budget, count.floor() + 1.0, -1e3 * dual, &mut taken);
@@ -254,7 +296,13 @@ mod tests {
                 .collect();
             let budget = random.random_range(0.0..2.0) * offers.len() as f64;
             let exact = by_good_lp(&offers, budget);
-            let split = allocate(&Vec::from_iter(offers.into_iter().map(Choice::new)), budget);
+            let choices = Vec::from_iter(offers.into_iter().map(Choice::new));
+            let split = allocate(&choices, budget, f64::INFINITY);
+            for guess in [0.0, 0.7 * split.price, split.price, 1.3 * split.price] {
+                let again = allocate(&choices, budget, guess);
+                assert_eq!(again.price, split.price);
+                assert!((again.value - split.value).abs() < 1e-9, "from a guess of {guess}");
+            }
             assert!(
                 (split.value - exact).abs() < 1e-6,
                 "seed {seed}: {} against {exact}",
@@ -268,7 +316,7 @@ mod tests {
     #[test]
     fn identical_offers_are_settled_by_their_number() {
         let offer = vec![Point::NOTHING, Point { cost: 1.0, value: 1.0, joined: false }];
-        let split = allocate(&vec![Choice::new(offer); 200], 100.5);
+        let split = allocate(&vec![Choice::new(offer); 200], 100.5, f64::INFINITY);
         assert_eq!(split.value, 100.0);
         assert!(split.bound < 100.000_001);
     }

@@ -25,7 +25,7 @@ pub(super) struct Access<'a> {
     planner: &'a Planner,
     target: &'a Target,
     pub(super) windows: Arc<Windows>,
-    turning_days: Vec<f64>,
+    turning_days: &'a [f64],
     /// The least relative zodi in any window.
     pub(super) darkest: f64,
 }
@@ -35,9 +35,9 @@ impl<'a> Access<'a> {
         let (sky, target) = (&planner.sky, &*planner.targets()[target]);
         let clear = target.clear_windows(sky).to_vec();
         let usable = Interval::common(&clear, open);
-        let turning_days =
-            sky.zodi_turning_days(&target.line, Interval::new(0.0, sky.spec.life_days));
-        let darkest = sky.zodi_range(&target.line, &usable).unwrap_or(target.zodi).start;
+        let turning_days = target.turning_days(sky);
+        let darkest =
+            sky.zodi_range_by(&target.line, turning_days, &usable).unwrap_or(target.zodi).start;
         Self {
             planner,
             target,

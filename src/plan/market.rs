@@ -21,6 +21,8 @@ pub(super) struct Market<'a, Terms> {
     terms: Vec<Terms>,
     /// What any observation costs at least.
     least_cost: f64,
+    /// Where the search for the next price starts.
+    last_price: f64,
     ask: Box<dyn Fn(usize) -> (Offer, Terms) + Sync + 'a>,
 }
 
@@ -47,6 +49,7 @@ impl<'a, Terms: Send> Market<'a, Terms> {
             offers: Vec::new(),
             terms: Vec::new(),
             least_cost,
+            last_price: f64::INFINITY,
             ask: Box::new(ask),
         }
     }
@@ -72,12 +75,13 @@ impl<'a, Terms: Send> Market<'a, Terms> {
             // A star below the price loses at least the difference on its overhead. If that is
             // more than the split could still gain, the star is in no better split.
             let needed = |rate: f64| self.order.partition_point(|&star| self.ceilings[star] > rate);
-            let at_price = needed(price(&self.offers, budget));
+            self.last_price = price(&self.offers, budget, self.last_price);
+            let at_price = needed(self.last_price);
             if at_price > wanted {
                 wanted = at_price.min(wanted * 3 / 2);
                 continue;
             }
-            let split = allocate(&self.offers, budget);
+            let split = allocate(&self.offers, budget, self.last_price);
             let margin = if split.dual > split.value {
                 (split.dual - split.value) / self.least_cost
             } else {

@@ -41,11 +41,14 @@ pub(super) struct Choice {
     points: Vec<Point>,
     /// The rising part of the upper concave hull, as indices.
     hull: Vec<usize>,
+    /// From each of its corners to the next. They fall.
+    slopes: Vec<f64>,
 }
 
 impl Choice {
     pub(super) fn new(points: Vec<Point>) -> Arc<Self> {
-        let mut hull = vec![0];
+        let mut hull = Vec::with_capacity(points.len());
+        hull.push(0);
         for (index, &point) in points.iter().enumerate().skip(1) {
             if point.value <= points[hull[hull.len() - 1]].value {
                 continue;
@@ -61,7 +64,9 @@ impl Choice {
             }
             hull.push(index);
         }
-        Arc::new(Self { points, hull })
+        let slopes =
+            hull.windows(2).map(|ends| points[ends[0]].slope_to(points[ends[1]])).collect();
+        Arc::new(Self { points, hull, slopes })
     }
 
     pub(super) fn points(&self) -> &[Point] {
@@ -73,8 +78,12 @@ impl Choice {
     }
 
     pub(super) fn slope_after(&self, corner: usize) -> Option<f64> {
-        (corner + 1 < self.hull.len())
-            .then(|| self.corner(corner).slope_to(self.corner(corner + 1)))
+        self.slopes.get(corner).copied()
+    }
+
+    /// The corner that is best if time has this price.
+    pub(super) fn corner_at(&self, price: f64) -> usize {
+        self.slopes.partition_point(|&slope| slope > price)
     }
 
     /// The most that `cost` really buys, at the least cost that buys it.

@@ -169,9 +169,17 @@ fn best_step(offer: &[Point], from: f64, limit: f64) -> Option<(f64, f64)> {
     let ahead = offer[offer.partition_point(|point| point.cost <= from)..].iter();
     let corners =
         ahead.take_while(|point| point.cost < limit).map(|point| (point.cost, point.value));
-    corners
-        .chain([(limit, value_at(offer, limit))])
-        .filter(|&(cost, value)| cost > from + 1e-12 && value > base)
-        .map(|(cost, value)| ((value - base) / (cost - from), cost))
-        .max_by(|a, b| a.0.total_cmp(&b.0))
+    let most = offer.last()?.value - base;
+    let mut best: Option<(f64, f64)> = None;
+    for (cost, value) in corners.chain([(limit, value_at(offer, limit))]) {
+        let to_beat = best.map_or(0.0, |(rate, _)| rate * (cost - from));
+        // Values never fall, so nothing further on can be steeper.
+        if most < to_beat {
+            break;
+        }
+        if cost > from + 1e-12 && value > base && value - base >= to_beat {
+            best = Some(((value - base) / (cost - from), cost));
+        }
+    }
+    best
 }

@@ -23,6 +23,7 @@ pub(crate) struct Target {
     pub(crate) zodi: Interval,
     /// Over the whole life, which few stars ever need.
     clear: OnceLock<Vec<Interval>>,
+    turning_days: OnceLock<Vec<f64>>,
 }
 
 impl Target {
@@ -31,12 +32,26 @@ impl Target {
         let visibility = sky.visibility(&line);
         let whole_year = || sky.zodi_range(&line, &[Interval::new(0.0, DAYS_PER_YEAR)]);
         let zodi = visibility.zodi.or_else(whole_year).unwrap_or(Interval::new(1.0, 1.0));
-        Self { catalog_row, star, line, visibility, zodi, clear: OnceLock::new() }
+        Self {
+            catalog_row,
+            star,
+            line,
+            visibility,
+            zodi,
+            clear: OnceLock::new(),
+            turning_days: OnceLock::new(),
+        }
     }
 
     /// `sky` must be the one that it was made with.
     pub(crate) fn clear_windows(&self, sky: &Sky) -> &[Interval] {
         self.clear.get_or_init(|| sky.clear_windows(&self.line))
+    }
+
+    /// The days on which its zodi turns, under the same `sky`.
+    pub(super) fn turning_days(&self, sky: &Sky) -> &[f64] {
+        let life = Interval::new(0.0, sky.spec.life_days);
+        self.turning_days.get_or_init(|| sky.zodi_turning_days(&self.line, life))
     }
 
     pub(crate) fn is_ever_visible(&self) -> bool {
@@ -142,7 +157,8 @@ impl Curves {
 
 /// A curve as time charged against completeness, with its time running at `pace`.
 pub(super) fn offer(curve: &Curve, clock: &Clock, pace: f64, longest_days: f64) -> Offer {
-    let mut offer = vec![Point::NOTHING];
+    let mut offer = Vec::with_capacity(curve.node_count() + 2);
+    offer.push(Point::NOTHING);
     if longest_days > 0.0 && curve.at(longest_days * pace) > 0.0 {
         offer.extend(curve.corners(longest_days * pace).enumerate().map(
             |(index, (days, value))| Point {

@@ -63,7 +63,7 @@ mod tests {
                 depth: 0.0,
                 depth_ahead: 0.0,
             };
-            Class::of(&Planet { radius_earth, albedo: 0.3, orbit }, luminosity).word()
+            Class::of(&Planet::with_albedo(radius_earth, 0.3, orbit), luminosity).word()
         };
         assert_eq!(class(0.95, 0.72, 1.0), "hot-rocky");
         assert_eq!(class(0.53, 1.52, 1.0), "warm-rocky");

@@ -10,6 +10,8 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::Albedo;
+use crate::numerics::{Interval, sin_cos, wrap_radians};
 use crate::units::{DAYS_PER_YEAR, EARTH_RADIUS_KM, KM_PER_AU};
 
 /// Keeps Δmag finite for a planet that shows only its night side.
@@ -30,7 +32,11 @@ pub(crate) struct Orbit {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Planet {
     pub(crate) radius_earth: f64,
-    pub(crate) albedo: f64,
+    /// A law, not a number: most planets are never in view, and never need theirs worked out.
+    pub(super) albedo: Albedo,
+    /// Before any scaling by √L.
+    pub(super) albedo_orbit_au: f64,
+    pub(super) metallicity_quantile: f64,
     pub(crate) orbit: Orbit,
 }
 
@@ -39,10 +45,25 @@ pub(crate) struct Planet {
 pub(crate) struct Sighting {
     pub(crate) distance_au: f64,
     pub(crate) separation_au: f64,
-    /// The planet's flux over its star's.
-    pub(crate) flux_ratio: f64,
+    /// As in [`Orbit`], for the direction to the planet.
+    depth: f64,
+    depth_ahead: f64,
+}
+
+impl Sighting {
+    /// The planet's flux over its star's, from its [`Planet::brightness`].
+    pub(crate) fn flux_ratio(&self, brightness: f64) -> f64 {
+        let sin_phase = self.separation_au / self.distance_au;
+        let lambert = (sin_phase + (PI - self.depth.acos()) * self.depth) / PI;
+        (brightness * lambert / self.distance_au.powi(2)).max(FAINTEST_FLUX_RATIO)
+    }
+
     /// On the sky, with the line of nodes along x.
-    pub(crate) offset_au: [f64; 2],
+    pub(crate) fn offset_au(&self) -> [f64; 2] {
+        let sin_i = self.depth.hypot(self.depth_ahead).clamp(1e-12, 1.0);
+        let cos_i = (1.0 - sin_i * sin_i).sqrt();
+        [self.depth_ahead, self.depth * cos_i].map(|part| self.distance_au * part / sin_i)
+    }
 }
 
 impl Orbit {
@@ -56,6 +77,13 @@ impl Orbit {
             * ((1.0 + self.eccentricity) / (1.0 - self.eccentricity)).sqrt()
     }
 
+    /// The planet is never seen nearer its star, or further from it.
+    pub(crate) fn separations_au(&self) -> Interval {
+        let cos_i = (1.0 - self.depth.powi(2) - self.depth_ahead.powi(2)).max(0.0).sqrt();
+        let (a, e) = (self.semi_major_axis_au, self.eccentricity);
+        Interval::new(a * (1.0 - e) * cos_i, a * (1.0 + e))
+    }
+
     fn sin_inclination(&self) -> f64 {
         (self.depth * self.depth + self.depth_ahead * self.depth_ahead).sqrt().min(1.0)
     }
@@ -67,18 +95,21 @@ impl Orbit {
     /// r/a, and the sine and cosine of the true anomaly.
     pub(super) fn solve(&self, mean_anomaly: f64) -> (f64, f64, f64) {
         let e = self.eccentricity;
-        let mean = mean_anomaly - TAU * (mean_anomaly / TAU).floor();
-        // Newton's method converges from π for every eccentricity (Charles and Tatum 1998).
-        let mut anomaly = if e < 0.8 { mean } else { PI };
-        let (mut sin, mut cos) = anomaly.sin_cos();
+        let mean = wrap_radians(mean_anomaly);
+        let (mut sin, mut cos) = sin_cos(mean);
+        // How far the eccentric anomaly is ahead. This start is right to the order of e³, so
+        // one step of Halley's method usually ends it.
+        let mut lead = e * sin / (1.0 + e * (e - 2.0 * cos)).sqrt();
         for _ in 0..50 {
-            let step = (anomaly - e * sin - mean) / (1.0 - e * cos);
-            anomaly -= step;
-            if step.abs() < 1e-5 {
-                (sin, cos) = (sin - step * cos, cos + step * sin);
+            (sin, cos) = sin_cos(mean + lead);
+            let (miss, slope) = (lead - e * sin, 1.0 - e * cos);
+            let step = miss * slope / (slope * slope - 0.5 * miss * e * sin);
+            lead -= step;
+            if step.abs() < 3e-3 * slope {
+                let kept = 1.0 - 0.5 * step * step;
+                (sin, cos) = (kept * sin - step * cos, kept * cos + step * sin);
                 break;
             }
-            (sin, cos) = anomaly.sin_cos();
         }
         let radius = 1.0 - e * cos;
         (radius, (1.0 - e * e).sqrt() * sin / radius, (cos - e) / radius)
@@ -86,6 +117,11 @@ impl Orbit {
 }
 
 impl Planet {
+    pub(crate) fn with_albedo(radius_earth: f64, albedo: f64, orbit: Orbit) -> Self {
+        let albedo = Albedo::Fixed(albedo);
+        Self { radius_earth, albedo, albedo_orbit_au: 1.0, metallicity_quantile: 0.0, orbit }
+    }
+
     /// The planet after `turns` of its period.
     pub(crate) fn after(&self, turns: f64) -> Sighting {
         let orbit = &self.orbit;
@@ -94,17 +130,18 @@ impl Planet {
         let ahead = orbit.depth_ahead * cos - orbit.depth * sin;
         let distance_au = radius * orbit.semi_major_axis_au;
         let depth = depth.clamp(-1.0, 1.0);
-        let sin_phase = (1.0 - depth * depth).sqrt();
-        let lambert = (sin_phase + (PI - depth.acos()) * depth) / PI;
-        let sin_i = orbit.sin_inclination().max(1e-12);
-        let cos_i = (1.0 - sin_i * sin_i).sqrt();
-        let full = full_phase_flux_ratio(self.radius_earth, self.albedo, distance_au);
-        Sighting {
-            distance_au,
-            separation_au: distance_au * sin_phase,
-            flux_ratio: (full * lambert).max(FAINTEST_FLUX_RATIO),
-            offset_au: [ahead, depth * cos_i].map(|part| distance_au * part / sin_i),
-        }
+        let separation_au = distance_au * (1.0 - depth * depth).sqrt();
+        Sighting { distance_au, separation_au, depth, depth_ahead: ahead }
+    }
+
+    pub(crate) fn on_day(&self, day: f64, star_mass_msun: f64) -> Sighting {
+        self.after(day / self.orbit.period_days(star_mass_msun))
+    }
+
+    /// Its flux ratio at full phase and 1 AU.
+    pub(crate) fn brightness(&self) -> f64 {
+        let albedo = self.albedo.at(self.albedo_orbit_au, self.metallicity_quantile);
+        full_phase_flux_ratio(self.radius_earth, albedo, 1.0)
     }
 }
 
@@ -120,29 +157,31 @@ mod tests {
     fn earth(eccentricity: f64, depth: f64, depth_ahead: f64) -> Planet {
         let orbit =
             Orbit { semi_major_axis_au: 1.0, eccentricity, mean_anomaly: 0.0, depth, depth_ahead };
-        Planet { radius_earth: 1.0, albedo: 0.2, orbit }
+        Planet::with_albedo(1.0, 0.2, orbit)
     }
 
     #[test]
     fn an_edge_on_earth_goes_from_quadrature_to_full_to_new() {
         let planet = earth(0.0, 0.0, 1.0);
-        assert!((mag_of_flux(planet.after(0.0).flux_ratio) - 24.84).abs() < 0.005);
+        let flux = |turns| planet.after(turns).flux_ratio(planet.brightness());
+        assert!((mag_of_flux(flux(0.0)) - 24.84).abs() < 0.005);
         let full = planet.after(0.25);
-        assert!((full.flux_ratio / planet.after(0.0).flux_ratio - PI).abs() < 1e-6);
+        assert!((flux(0.25) / flux(0.0) - PI).abs() < 1e-6);
         assert!(full.separation_au < 1e-4);
-        assert!(mag_of_flux(planet.after(0.75).flux_ratio) > 45.0);
+        assert!(mag_of_flux(flux(0.75)) > 45.0);
         assert_eq!(planet.orbit.angle_from_edge_on_deg(), 0.0);
     }
 
     #[test]
     fn an_eccentric_orbit_keeps_keplers_equation() {
-        for e in [0.3, 0.79, 0.95] {
+        for e in [0.1, 0.3, 0.5, 0.79, 0.95, 0.99] {
             let planet = earth(e, 0.3, 0.5);
-            for anomaly in [0.01_f64, 1.0, PI, 5.0] {
+            for anomaly in (-4000..4000).map(|step| f64::from(step) * 0.002) {
                 let seen = planet.after((anomaly - e * anomaly.sin()) / TAU);
                 assert!((seen.distance_au - (1.0 - e * anomaly.cos())).abs() < 1e-8);
-                let [x, y] = seen.offset_au;
+                let [x, y] = seen.offset_au();
                 assert!((x.hypot(y) - seen.separation_au).abs() < 1e-8);
+                assert!(planet.orbit.separations_au().contains(seen.separation_au));
             }
         }
     }

@@ -115,12 +115,23 @@ pub(crate) struct Sampler {
     pub(super) branches: Vec<(Radii, Arc<InverseCdf>)>,
     /// Planets a star in the branches before each, and last in all.
     pub(super) cumulative_rates: Vec<f64>,
+    /// The share of the Rayleigh distribution that lies below `eccentricity_max`.
+    pub(super) eccentricity_share: f64,
 }
 
 impl Sampler {
     pub(crate) fn new(population: &Population) -> Self {
-        let mut sampler =
-            Self { population: population.clone(), branches: vec![], cumulative_rates: vec![0.0] };
+        let (sigma, greatest) = (population.eccentricity_sigma, population.eccentricity_max);
+        let mut sampler = Self {
+            population: population.clone(),
+            branches: vec![],
+            cumulative_rates: vec![0.0],
+            eccentricity_share: if sigma > 0.0 {
+                -(-0.5 * (greatest / sigma).powi(2)).exp_m1()
+            } else {
+                0.0
+            },
+        };
         let knee = |a: f64, power: i32| {
             population.knee_au.map_or(1.0, |knee| (-(a / knee).powi(power)).exp())
         };
@@ -190,6 +201,12 @@ impl Sampler {
         self.cumulative_rates.last().copied().unwrap_or(0.0)
     }
 
+    /// Eq. 9.
+    fn eccentricity(&self, quantile: f64) -> f64 {
+        let rayleigh = (-2.0 * (1.0 - quantile * self.eccentricity_share).ln()).abs().sqrt();
+        (self.population.eccentricity_sigma * rayleigh).min(self.population.eccentricity_max)
+    }
+
     /// A planet of a Sun-like star, from quantiles of its radius, orbit, eccentricity,
     /// mean anomaly and metallicity, and the two numbers that orient an [`Orbit`].
     pub(crate) fn planet(&self, quantiles: [f64; 5], [depth, depth_ahead]: [f64; 2]) -> Planet {
@@ -199,10 +216,12 @@ impl Sampler {
         let semi_major_axis_au = orbits.quantile(orbit);
         Planet {
             radius_earth: radii.quantile(semi_major_axis_au, radius),
-            albedo: self.population.albedo.at(semi_major_axis_au, metallicity),
+            albedo: self.population.albedo,
+            albedo_orbit_au: semi_major_axis_au,
+            metallicity_quantile: metallicity,
             orbit: Orbit {
                 semi_major_axis_au,
-                eccentricity: self.population.eccentricity(eccentricity),
+                eccentricity: self.eccentricity(eccentricity),
                 mean_anomaly: TAU * phase,
                 depth,
                 depth_ahead,
@@ -212,18 +231,6 @@ impl Sampler {
 }
 
 impl Population {
-    /// The share of the Rayleigh distribution that lies below `eccentricity_max`.
-    pub(super) fn eccentricity_share(&self) -> f64 {
-        let sigma = self.eccentricity_sigma;
-        if sigma > 0.0 { -(-0.5 * (self.eccentricity_max / sigma).powi(2)).exp_m1() } else { 0.0 }
-    }
-
-    /// Eq. 9.
-    fn eccentricity(&self, quantile: f64) -> f64 {
-        let rayleigh = (-2.0 * (-quantile * self.eccentricity_share()).ln_1p()).abs().sqrt();
-        (self.eccentricity_sigma * rayleigh).min(self.eccentricity_max)
-    }
-
     /// What multiplies every orbit around a star of this luminosity.
     pub(crate) fn orbit_scale(&self, luminosity_lsun: f64) -> f64 {
         if self.scale_by_luminosity { luminosity_lsun.sqrt() } else { 1.0 }

@@ -103,16 +103,20 @@ impl SurveyReport {
 
 impl SurveyObservation {
     fn new(planned: &Planned, entry: &Entry) -> Self {
-        let names = &planned.target(entry.target).star.names;
-        let planets = entry.planets.iter().map(|outcome| ObservedPlanet {
-            id: format!("{} #{}", names.name, outcome.index + 1),
-            status: outcome.status.word().into(),
-            new: outcome.is_new,
-            snr: outcome.snr,
-            dmag: outcome.dmag,
-            separation_arcsec: outcome.separation_arcsec,
-            radius_earth: outcome.planet.radius_earth,
-            semi_major_axis_au: outcome.planet.orbit.semi_major_axis_au,
+        let star = &planned.target(entry.target).star;
+        let names = &star.names;
+        let planets = entry.planets.iter().map(|outcome| {
+            let (dmag, separation_arcsec) = outcome.appearance(star);
+            ObservedPlanet {
+                id: format!("{} #{}", names.name, outcome.index + 1),
+                status: outcome.status.word().into(),
+                new: outcome.is_new,
+                snr: outcome.snr,
+                dmag,
+                separation_arcsec,
+                radius_earth: outcome.planet.radius_earth,
+                semi_major_axis_au: outcome.planet.orbit.semi_major_axis_au,
+            }
         });
         Self {
             kind: entry.kind.word().into(),

@@ -49,6 +49,8 @@ struct Cone {
     cos_radius: f64,
     /// The axis, and the greatest cosine to it that is safely clear between the steps too.
     steps: Vec<(Vec3, f64)>,
+    /// It never touches a star further from the ecliptic than this.
+    reach_deg: f64,
 }
 
 impl Cone {
@@ -62,7 +64,16 @@ impl Cone {
             let (motion, bend) = ((after - here).norm(), (before + after - here * 2.0).norm());
             (axes[step], radius.cos() - (motion * motion + bend * (radius + motion).min(1.0)) / 4.0)
         };
-        Self { blocker, cos_radius: radius.cos(), steps: (0..axes.len()).map(guarded).collect() }
+        let steps: Vec<_> = (0..axes.len()).map(guarded).collect();
+        let widest_deg = steps
+            .iter()
+            .fold(1.0_f64, |least, step| least.min(step.1))
+            .max(-1.0)
+            .acos()
+            .to_degrees();
+        let highest = axes.iter().fold(0.0_f64, |most, axis| most.max(axis.z.abs()));
+        let reach_deg = highest.min(1.0).asin().to_degrees() + widest_deg;
+        Self { blocker, cos_radius: radius.cos(), steps, reach_deg }
     }
 }
 
@@ -132,7 +143,7 @@ impl Sky {
 
     fn clear_until(&self, line: &Sightline, last_day: f64) -> Vec<Interval> {
         let mut clearance = vec![1.0_f64; (last_day / STEP_DAYS).ceil() as usize + 1];
-        for cone in &self.cones {
+        for cone in self.cones.iter().filter(|cone| line.latitude_deg.abs() <= cone.reach_deg) {
             for (least, (axis, limit)) in clearance.iter_mut().zip(&cone.steps) {
                 let own = limit - axis.dot(line.direction);
                 *least = if own < *least { own } else { *least };
@@ -177,11 +188,26 @@ impl Sky {
         days
     }
 
-    /// The darkest and brightest relative zodi in any of `windows`.
+    /// The darkest and brightest relative zodi in any of `windows`, which are in order.
     pub(crate) fn zodi_range(&self, line: &Sightline, windows: &[Interval]) -> Option<Interval> {
+        let whole = Interval::new(windows.first()?.start, windows.last()?.end);
+        self.zodi_range_by(line, &self.zodi_turning_days(line, whole), windows)
+    }
+
+    /// The same, from `turning_days` that are known already.
+    pub(crate) fn zodi_range_by(
+        &self,
+        line: &Sightline,
+        turning_days: &[f64],
+        windows: &[Interval],
+    ) -> Option<Interval> {
+        let turns = |window: Interval| {
+            let later = &turning_days[turning_days.partition_point(|&day| day < window.start)..];
+            later.iter().copied().take_while(move |&day| day < window.end)
+        };
         windows
             .iter()
-            .flat_map(|&w| self.zodi_turning_days(line, w).into_iter().chain([w.start, w.end]))
+            .flat_map(|&window| turns(window).chain([window.start, window.end]))
             .map(|day| self.zodi(line, day))
             .map(|zodi| Interval::new(zodi, zodi))
             .reduce(|a, b| Interval::new(a.start.min(b.start), a.end.max(b.end)))

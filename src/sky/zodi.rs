@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::numerics::{Grid, lerp, linear, locate, pchip};
+use crate::numerics::{Grid, lerp, linear, locate, nearest_whole, pchip};
 use crate::optics::zero_magnitude_flux;
 use crate::units::ARCSEC_PER_RADIAN;
 
@@ -51,7 +51,7 @@ impl ZodiProfile {
 
     pub(super) fn at(&self, longitude_from_sun_deg: f64) -> f64 {
         let turns = longitude_from_sun_deg / 360.0;
-        linear(&PATTERN.rows, &self.0, 360.0 * (turns - turns.round()).abs())
+        linear(&PATTERN.rows, &self.0, 360.0 * (turns - nearest_whole(turns)).abs())
     }
 
     /// The longitudes from the Sun, 0 to 180, where the zodi stops falling or stops rising.

@@ -64,11 +64,12 @@ pub(crate) struct Study {
     sky: Stage<SkySpec, Sky>,
     stars: Stage<StarsInput, Box<Verdicts>>,
     shortlist: Stage<(Same<Box<Verdicts>>, Option<CutoffRule>), Shortlist>,
-    density: Stage<(Population, Sampling), Density>,
+    sampler: Stage<Population, Sampler>,
+    density: Stage<(Same<Sampler>, Sampling), Density>,
     universe: Stage<Population, Sampler>,
-    sketch: Stage<Population, Density>,
-    bands: Stage<(Population, usize, bool), Bands>,
-    pool: Stage<(Population, usize), Pool>,
+    sketch: Stage<Same<Sampler>, Density>,
+    bands: Stage<(Same<Sampler>, usize, bool), Bands>,
+    pool: Stage<(Same<Sampler>, usize), Pool>,
     fixed_angle: CompletenessStage,
     resolved: CompletenessStage,
     curves: Stage<(Same<Shortlist>, Same<Completeness>, PlanningZodi, f64), Curves>,
@@ -157,14 +158,19 @@ impl Study {
         })
     }
 
+    fn sampler(&mut self, mission: &Mission) -> Same<Sampler> {
+        let population = mission.planets.population.clone();
+        Same(self.sampler.get("population", population, &mut self.timings, Sampler::new))
+    }
+
     pub(crate) fn density(
         &mut self,
         mission: &Mission,
         monitor: &Monitor,
     ) -> Result<Arc<Density>, Cancelled> {
-        let input = (mission.planets.population.clone(), mission.sampling);
-        self.density.try_get("planet table", input, &mut self.timings, |(population, sampling)| {
-            Density::new(&Sampler::new(population), *sampling, monitor)
+        let input = (self.sampler(mission), mission.sampling);
+        self.density.try_get("planet table", input, &mut self.timings, |(sampler, sampling)| {
+            Density::new(&sampler.0, *sampling, monitor)
         })
     }
 
@@ -174,18 +180,10 @@ impl Study {
         mission: &Mission,
         monitor: &Monitor,
     ) -> Result<Arc<Density>, Cancelled> {
-        self.sketch.try_get(
-            "sketch",
-            mission.planets.population.clone(),
-            &mut self.timings,
-            |population| {
-                Density::new(
-                    &Sampler::new(population),
-                    Sampling::LowDiscrepancy { count: 1 << 16 },
-                    monitor,
-                )
-            },
-        )
+        let sampler = self.sampler(mission);
+        self.sketch.try_get("sketch", sampler, &mut self.timings, |sampler| {
+            Density::new(&sampler.0, Sampling::LowDiscrepancy { count: 1 << 16 }, monitor)
+        })
     }
 
     pub(crate) fn completeness(
@@ -195,17 +193,14 @@ impl Study {
         monitor: &Monitor,
     ) -> Result<Arc<Completeness>, Cancelled> {
         let planets = if is_resolved {
-            let input = (
-                mission.planets.population.clone(),
-                mission.sampling.count(),
-                mission.camera.exozodi.inclined,
-            );
+            let input =
+                (self.sampler(mission), mission.sampling.count(), mission.camera.exozodi.inclined);
             Planets::Resolved(self.bands.try_get(
                 "sample planets",
                 input,
                 &mut self.timings,
-                |(population, count, is_inclined)| {
-                    Bands::new(&Sampler::new(population), *count, *is_inclined, monitor)
+                |(sampler, count, is_inclined)| {
+                    Bands::new(&sampler.0, *count, *is_inclined, monitor)
                 },
             )?)
         } else {
@@ -223,6 +218,11 @@ impl Study {
         mission: Mission,
         monitor: &Monitor,
     ) -> Result<Planned, Cancelled> {
+        // From inside the pool, each small parallel step need not put this thread to sleep.
+        rayon::scope(|_| self.run_stages(mission, monitor))
+    }
+
+    fn run_stages(&mut self, mission: Mission, monitor: &Monitor) -> Result<Planned, Cancelled> {
         self.timings.clear();
         let shortlist = self.shortlist(&mission);
         let completeness = self.completeness(&mission, mission.is_resolved, monitor)?;
@@ -244,13 +244,8 @@ impl Study {
             },
         );
         let visits = mission.visits.clone().map(|rules| {
-            let input = (
-                mission.planets.population.clone(),
-                mission.sampling.count().min(MOST_MOVING_SAMPLES),
-            );
-            let pool = |(population, count): &(Population, usize)| {
-                Pool::new(&Sampler::new(population), *count)
-            };
+            let input = (self.sampler(&mission), mission.sampling.count().min(MOST_MOVING_SAMPLES));
+            let pool = |(sampler, count): &(Same<Sampler>, usize)| Pool::new(&sampler.0, *count);
             (rules, Same(self.pool.get("moving planets", input, &mut self.timings, pool)))
         });
         let input = PlanInput {

@@ -4,7 +4,6 @@ use super::{Outcome, Status};
 use crate::completeness::{Pointing, Shot};
 use crate::numerics::Interval;
 use crate::planets::Planet;
-use crate::units::mag_of_flux;
 
 /// It is not yet marked as new.
 pub(super) fn outcome(
@@ -12,28 +11,34 @@ pub(super) fn outcome(
     shot: Shot,
     (index, planet): (usize, Planet),
 ) -> Outcome {
+    let day = Interval::new(shot.span.start + shot.clock.overhead_days, shot.span.end).middle();
+    let (status, snr) = judge(pointing, shot, &planet, day);
+    Outcome { index, planet, status, is_new: false, snr, day }
+}
+
+/// The status and the SNR. The cheapest tests come first, since most planets fail them.
+fn judge(pointing: &Pointing, shot: Shot, planet: &Planet, middle_day: f64) -> (Status, f64) {
     let Pointing { camera, star, .. } = pointing;
-    let middle = Interval::new(shot.span.start + shot.clock.overhead_days, shot.span.end).middle();
-    let seen = pointing.sight(&planet, middle);
-    let snr =
-        pointing.is_in_play(&planet, &seen, shot).then(|| pointing.snr(&planet, shot)).flatten();
-    let separation_arcsec = seen.separation_au / star.distance_pc;
-    let status = match snr {
-        Some(snr) if snr >= camera.mode.snr => Status::Detected,
-        Some(_) => Status::TooFaint,
-        None if separation_arcsec < camera.mode.coronagraph.working_angles_arcsec.middle() => {
-            Status::InsideIwa
-        }
-        None => Status::OutsideOwa,
+    let angles = camera.mode.coronagraph.working_angles_arcsec;
+    let dark_hole_au =
+        Interval::new(angles.start * star.distance_pc, angles.end * star.distance_pc);
+    let unseen = |separation_au: f64| {
+        let is_inside = separation_au < dark_hole_au.middle();
+        (if is_inside { Status::InsideIwa } else { Status::OutsideOwa }, 0.0)
     };
-    let dmag = mag_of_flux(seen.flux_ratio);
-    Outcome {
-        index,
-        planet,
-        status,
-        is_new: false,
-        snr: snr.unwrap_or(0.0),
-        dmag,
-        separation_arcsec,
+    let ever = planet.orbit.separations_au();
+    if ever.overlap(dark_hole_au).length() < 0.0 {
+        return unseen(ever.end);
+    }
+    let turns_per_day = planet.orbit.period_days(star.mass_msun).recip();
+    let separation_au = planet.after(middle_day * turns_per_day).separation_au;
+    let stride_au = planet.orbit.greatest_speed() * turns_per_day * shot.span.length() / 2.0;
+    if (dark_hole_au.nearest(separation_au) - separation_au).abs() > stride_au {
+        return unseen(separation_au);
+    }
+    match pointing.snr(planet, shot) {
+        Some(snr) if snr >= camera.mode.snr => (Status::Detected, snr),
+        Some(snr) => (Status::TooFaint, snr),
+        None => unseen(separation_au),
     }
 }

@@ -3,6 +3,8 @@
 use crate::numerics::{Interval, total};
 use crate::plan::DateReason;
 use crate::planets::Planet;
+use crate::stars::Star;
+use crate::units::mag_of_flux;
 
 use super::Strategy;
 
@@ -60,9 +62,19 @@ pub(crate) struct Outcome {
     /// Whether this is its first success in this kind of observation.
     pub(crate) is_new: bool,
     pub(crate) snr: f64,
-    /// At the middle of the integration, as is the separation.
-    pub(crate) dmag: f64,
-    pub(crate) separation_arcsec: f64,
+    /// The middle of the integration.
+    pub(super) day: f64,
+}
+
+impl Outcome {
+    /// Δmag and the separation in arcsec, at the middle of the integration.
+    pub(crate) fn appearance(&self, star: &Star) -> (f64, f64) {
+        let seen = self.planet.on_day(self.day, star.mass_msun);
+        (
+            mag_of_flux(seen.flux_ratio(self.planet.brightness())),
+            seen.separation_au / star.distance_pc,
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

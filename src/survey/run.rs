@@ -99,8 +99,7 @@ impl Run<'_> {
             integration_days,
             segments: self.surveyor.segments,
         };
-        let planets =
-            self.surveyor.universe.planets(self.log.seed, pointing.star).into_iter().enumerate();
+        let planets = self.surveyor.universe.planets(self.log.seed, pointing.star).enumerate();
         let planets = planets.map(|planet| outcome(&pointing, shot, planet)).collect();
         let (kind, zodi_mag) = (Kind::Detection, pointing.mean_zodi_mag(shot));
         self.record(Entry {

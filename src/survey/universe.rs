@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rand::RngExt;
 
 use super::Spread;
-use crate::numerics::stream;
+use crate::numerics::{sin_cos, stream, wrap_radians};
 use crate::planets::{Planet, Sampler};
 use crate::stars::Star;
 
@@ -48,23 +48,24 @@ impl Universe {
     }
 
     /// A Poisson number of planets in one plane. They depend on the seed and the star alone.
-    pub(crate) fn planets(&self, seed: u64, star: &Star) -> Vec<Planet> {
+    pub(crate) fn planets(&self, seed: u64, star: &Star) -> impl Iterator<Item = Planet> {
         let mut random = stream(seed, star.name());
         let sin_inclination = (1.0 - random.random::<f64>().powi(2)).sqrt();
         let scale = self.sampler.population().orbit_scale(star.best_luminosity());
-        let mut planets = Vec::new();
+
         // Planets are the arrivals of a Poisson process up to η, so a larger η only adds some.
-        let (mut arrival, rate) = (0.0, self.rate(seed));
-        loop {
-            arrival -= (1.0 - random.random::<f64>()).ln();
-            if arrival >= rate {
-                return planets;
+        // Both are kept as e⁻ˣ, which turns each wait into a uniform factor.
+        let (mut arrival, end) = (1.0, (-self.rate(seed)).exp());
+        std::iter::from_fn(move || {
+            arrival *= 1.0 - random.random::<f64>();
+            if arrival <= end {
+                return None;
             }
-            let (sin, cos) = (TAU * random.random::<f64>()).sin_cos();
+            let (sin, cos) = sin_cos(wrap_radians(TAU * random.random::<f64>()));
             let mut planet =
                 self.sampler.planet(random.random(), [sin, cos].map(|x| x * sin_inclination));
             planet.orbit.semi_major_axis_au *= scale;
-            planets.push(planet);
-        }
+            Some(planet)
+        })
     }
 }

@@ -113,12 +113,18 @@ fn every_observation_is_lawful_and_every_day_accounted_for() {
                     && entry.integration_days <= clock.max_integration_days
             );
             for outcome in &entry.planets {
-                assert!(outcome.snr.is_finite() && outcome.dmag.is_finite());
+                assert!(
+                    outcome.snr.is_finite()
+                        && outcome.appearance(&planned.target(entry.target).star).0.is_finite()
+                );
                 assert_eq!(outcome.status == Status::Detected, outcome.snr >= camera.mode.snr);
             }
             if entry.kind == Kind::Detection {
-                let planets =
-                    planned.surveyor.universe.planets(seed, &planned.target(entry.target).star);
+                let planets = planned
+                    .surveyor
+                    .universe
+                    .planets(seed, &planned.target(entry.target).star)
+                    .collect::<Vec<_>>();
                 assert_eq!(
                     Vec::from_iter(entry.planets.iter().map(|outcome| outcome.planet)),
                     planets
@@ -151,7 +157,7 @@ fn circling(semi_major_axis_au: f64) -> Planet {
         depth: 0.0,
         depth_ahead: 0.0,
     };
-    Planet { radius_earth: 5.0, albedo: 0.4, orbit }
+    Planet::with_albedo(5.0, 0.4, orbit)
 }
 
 #[test]
@@ -208,11 +214,12 @@ fn planets_are_back_a_period_later() {
     let pointing =
         Pointing::new(&planned.mission.camera, &planned.planner.sky, &target.star, &target.line);
     for_all(50, (any::<u64>(), 0.0..2000.0), |(seed, day)| {
-        for planet in planned.surveyor.universe.planets(seed, &target.star) {
+        for planet in planned.surveyor.universe.planets(seed, &target.star).collect::<Vec<_>>() {
             // Sirius has 2.4 solar masses.
             let period = 365.25 * (planet.orbit.semi_major_axis_au.powi(3) / 2.4).sqrt();
-            let [now, later, between] = [0.0, 1.0, 0.5]
-                .map(|turns| pointing.sight(&planet, day + turns * period).offset_au);
+            let [now, later, between] = [0.0, 1.0, 0.5].map(|turns| {
+                planet.on_day(day + turns * period, pointing.star.mass_msun).offset_au()
+            });
             let apart = |other: [f64; 2]| {
                 (now[0] - other[0]).hypot(now[1] - other[1]) / planet.orbit.semi_major_axis_au
             };
@@ -232,7 +239,9 @@ fn each_star_has_eta_planets_on_average_in_one_plane() {
         );
         for target in planned.shortlist.targets.iter() {
             let systems: Vec<_> = (0..2000)
-                .map(|seed| planned.surveyor.universe.planets(seed, &target.star))
+                .map(|seed| {
+                    planned.surveyor.universe.planets(seed, &target.star).collect::<Vec<_>>()
+                })
                 .collect();
             assert_within(
                 systems.iter().map(Vec::len).sum::<usize>() as f64 / 2000.0,

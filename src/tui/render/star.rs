@@ -64,18 +64,10 @@ fn planets(story: &Story, star: &StarStory, day: f64) -> Vec<Shown> {
         images.flat_map(|entry| &entry.planets).filter(|o| o.is_new).map(|o| o.index).collect();
     let shown = |(index, planet): (usize, Planet)| {
         let (symbol, colour) = if found.contains(&index) { ("★", GOOD) } else { ("●", VIOLET) };
-        let seen = planet.after(day / planet.orbit.period_days(host.mass_msun));
+        let seen = planet.on_day(day, host.mass_msun);
         Shown { planet, seen, symbol, style: Style::new().fg(colour).bold() }
     };
-    story
-        .planned
-        .surveyor
-        .universe
-        .planets(story.log.seed, host)
-        .into_iter()
-        .enumerate()
-        .map(shown)
-        .collect()
+    story.planned.surveyor.universe.planets(story.log.seed, host).enumerate().map(shown).collect()
 }
 
 fn planet_list(page: &mut Page, area: Rect, star: &StarStory, planets: &[Shown]) {
@@ -84,7 +76,10 @@ fn planet_list(page: &mut Page, area: Rect, star: &StarStory, planets: &[Shown])
         page.panel(area, &format!("{} in this universe", count(planets.len(), "planet")), &[]);
     let rows = planets.iter().map(|Shown { planet, seen, symbol, style }| {
         let (radius, orbit) = (planet.radius_earth, planet.orbit.semi_major_axis_au);
-        let (angle, dmag) = (seen.separation_au / host.distance_pc, mag_of_flux(seen.flux_ratio));
+        let (angle, dmag) = (
+            seen.separation_au / host.distance_pc,
+            mag_of_flux(seen.flux_ratio(planet.brightness())),
+        );
         let class = Class::of(planet, host.best_luminosity()).word();
         Line::from(vec![
             symbol.set_style(*style),
@@ -249,8 +244,13 @@ fn density(page: &mut Page, area: Rect, story: &Story, star: &StarStory, planets
                 .map(|(_, s)| (s, MUTED.into()))
         }
     });
-    for Shown { seen, symbol, style, .. } in planets {
-        plot.mark(seen.separation_au, mag_of_flux(seen.flux_ratio), symbol, *style);
+    for Shown { planet, seen, symbol, style } in planets {
+        plot.mark(
+            seen.separation_au,
+            mag_of_flux(seen.flux_ratio(planet.brightness())),
+            symbol,
+            *style,
+        );
     }
 }
 
@@ -285,7 +285,7 @@ fn dark_hole(page: &mut Page, area: Rect, story: &Story, star: &StarStory, plane
         rim.for_each(|(sin, cos)| plot.dot(radius * cos, radius * sin, ACCENT));
     }
     for Shown { seen, symbol, style, .. } in planets {
-        let [x, y] = seen.offset_au.map(|au| au / star.target.star.distance_pc);
+        let [x, y] = seen.offset_au().map(|au| au / star.target.star.distance_pc);
         plot.mark(x, y, symbol, *style);
     }
     plot.mark(0.0, 0.0, "+", SUN);
