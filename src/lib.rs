@@ -12,7 +12,7 @@
 //! # Ok::<(), exoplan::Error>(())
 //! ```
 //!
-//! The reports have the fields of the commands' JSON, and serialise to the same keys.
+//! The reports have the fields of the commands' JSON, and serialise with `serde` to the same keys.
 //! Work runs on the current `rayon` thread pool, and no result depends on its size.
 
 mod api;
@@ -20,6 +20,9 @@ mod batch;
 mod cli;
 mod completeness;
 mod formats;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzz;
 mod mission;
 mod numerics;
 mod optics;
@@ -37,7 +40,7 @@ pub use api::{Error, Mission, Plan};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use report::batch::{
-    ClassYield, ConvergenceStep, EnsembleReport, Goal, MissedPlanets, Quantile, RadiusOrbitGrid,
+    ClassYield, ConvergenceStep, EnsembleReport, MissedPlanets, Quantile, RadiusOrbitGrid,
     StarYield, Yield,
 };
 pub use report::plan::{OmittedStar, PlanReport, PlanStep, PlannedObservation};

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use super::Setting;
 use super::layout::MAX_POINTS;
 use crate::mission::Problem;
-use crate::units::{Dimension, parse_date};
+use crate::units::{Dimension, number_text, parse_date, split_number};
 
 /// One key with the values that it takes, as `--set` would take them.
 #[derive(Clone, Debug, PartialEq)]
@@ -126,7 +126,7 @@ fn range(item: &str) -> Result<Option<Vec<String>>, String> {
         };
         // Rounding must not leave a speck where a range passes through zero.
         let is_zero = !is_log && number.abs() < 1e-14 * first.abs().max(last.abs());
-        format!("{} {unit}", short(if is_zero { 0.0 } else { number }))
+        format!("{} {unit}", number_text(if is_zero { 0.0 } else { number }))
             .trim_end()
             .replace(" %", "%")
     };
@@ -135,11 +135,7 @@ fn range(item: &str) -> Result<Option<Vec<String>>, String> {
 
 /// A finite number and its unit, which may be empty. A date is in MJD.
 fn quantity(text: &str) -> Option<(f64, &str)> {
-    let text = text.trim();
-    let digits = text.bytes().take(64).take_while(|byte| b"0123456789+-.eE".contains(byte)).count();
-    let split = |end: usize| Some((text[..end].parse::<f64>().ok()?, text[end..].trim()));
-    let date = parse_date(text).map(|mjd| (mjd, "mjd"));
-    date.or_else(|| (1..=digits).rev().find_map(split)).filter(|(number, _)| number.is_finite())
+    parse_date(text).map(|mjd| (mjd, "mjd")).or_else(|| split_number(text))
 }
 
 /// Both ends in the unit of the first that has one.
@@ -157,13 +153,6 @@ fn in_one_unit<'a>(
     ratio
         .map(|ratio| (first, last * ratio, unit))
         .ok_or(format!("`{last_unit}` does not convert to `{unit}`; write both ends in one unit"))
-}
-
-/// To 12 digits, which hides the arithmetic's last bits.
-fn short(number: f64) -> String {
-    let rounded: f64 = format!("{number:.11e}").parse().unwrap_or(number);
-    let is_plain = rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs());
-    if is_plain { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 
 #[cfg(test)]

@@ -27,12 +27,12 @@ pub(crate) struct Submission {
 }
 
 impl Submission {
-    /// Refuses what would undo the array. Slurm judges the rest.
+    /// Refuses what would undo the array. Slurm judges the rest. It takes abbreviations too.
     pub(crate) fn check_options(options: &[OsString]) -> Result<(), Problem> {
         for (index, option) in options.iter().map(|option| option.to_string_lossy()).enumerate() {
-            let remedy = if option.starts_with("-a") || option.starts_with("--arr") {
+            let remedy = if option.starts_with("-a") || option.starts_with("--ar") {
                 "exoplan sets the array; choose its size with --shards, before the `--`"
-            } else if option.starts_with("--wrap") || (index == 0 && !option.starts_with('-')) {
+            } else if option.starts_with("--wr") || (index == 0 && !option.starts_with('-')) {
                 "exoplan writes the job script; pass only options, such as --time=1:00:00"
             } else {
                 continue;
@@ -120,7 +120,13 @@ fn call_sbatch(
 /// Slurm soon forgets a finished job, and squeue then fails, so a failure means none.
 fn tasks_in_queue(job: &str) -> Vec<u32> {
     let (id, cluster) = job.split_once(';').map_or((job, None), |(id, name)| (id, Some(name)));
-    let output = Command::new("squeue")
+    let mut squeue = Command::new("squeue");
+    // A user's SQUEUE_PARTITION or the like would hide the job, and SQUEUE_FORMAT2 clash.
+    for (name, _) in std::env::vars_os().filter(|(name, _)| name.as_bytes().starts_with(b"SQUEUE_"))
+    {
+        squeue.env_remove(name);
+    }
+    let output = squeue
         .args(["--noheader", "--array", "--format=%K"])
         .args(["--states=PENDING,CONFIGURING,RUNNING,SUSPENDED", &format!("--jobs={id}")])
         .args(cluster.map(|name| format!("--clusters={name}")))

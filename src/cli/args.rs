@@ -45,10 +45,19 @@ pub(super) enum Command {
     Batch(batch::Command),
     /// Open the dashboard on a running or finished batch
     Watch(dashboard::WatchArgs),
-    #[command(flatten)]
-    Report(html::Command),
-    #[command(flatten)]
-    Import(import::Command),
+    /// Write one self-contained HTML page, with the plan and its figures
+    Report(html::ReportArgs),
+    /// Turn an EXOSIMS script or outspec into a commented mission file
+    Import(import::ImportArgs),
+    /// Print a script that completes exoplan's commands in a shell
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page; read it with `exoplan man | man -l -`
+    Man,
+    /// Print the JSON Schema of a mission file, for editors
+    Schema,
 }
 
 #[derive(Args, Default, PartialEq)]

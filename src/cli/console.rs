@@ -78,14 +78,7 @@ impl Console {
     }
 
     fn print(&self, report: &impl Report) -> Outcome {
-        if !self.printing.json {
-            return print(&printable(&report.text()));
-        }
-        print(
-            &report
-                .json()
-                .map_err(|error| Failure::Other(format!("cannot write JSON: {error}")))?,
-        )
+        if self.printing.json { print_json(report) } else { print(&printable(&report.text())) }
     }
 
     pub(super) fn timed<T>(&self, stage: &'static str, work: impl FnOnce() -> T) -> T {
@@ -113,6 +106,10 @@ pub(super) fn print(text: &str) -> Outcome {
         }
         _ => Ok(()),
     }
+}
+
+pub(super) fn print_json(report: &impl Report) -> Outcome {
+    print(&report.json().map_err(|error| Failure::Other(format!("cannot write JSON: {error}")))?)
 }
 
 pub(super) fn note(text: &str) {

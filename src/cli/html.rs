@@ -15,12 +15,6 @@ use crate::report::export::{Destination, Existing};
 use crate::report::{html, printable};
 use crate::study::Study;
 
-#[derive(clap::Subcommand)]
-pub(super) enum Command {
-    /// Write one self-contained HTML page, with the plan and its figures
-    Report(ReportArgs),
-}
-
 #[derive(Args)]
 pub(super) struct ReportArgs {
     #[command(flatten)]
@@ -39,7 +33,7 @@ pub(super) struct ReportArgs {
     timings: bool,
 }
 
-pub(super) fn run(Command::Report(args): Command) -> Outcome {
+pub(super) fn run(args: &ReportArgs) -> Outcome {
     let (path, console) = (&args.output, Console::from(Printing::text(args.timings)));
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     if extension != "html" && extension != "htm" {

@@ -2,20 +2,14 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Subcommand};
+use clap::Args;
 use serde::Serialize;
 
-use super::console::{note, print, warn};
-use super::{Failure, Outcome};
+use super::Outcome;
+use super::console::{note, print, print_json, warn};
 use crate::mission::import::{Generation, MissingFile, Note, Request, convert, note_lines};
 use crate::mission::{Origin, Problem, Problems, Recipe, write_new};
 use crate::report::{Report, count, printable};
-
-#[derive(Subcommand)]
-pub(super) enum Command {
-    /// Turn an EXOSIMS script or outspec into a commented mission file
-    Import(ImportArgs),
-}
 
 #[derive(Args)]
 pub(super) struct ImportArgs {
@@ -44,7 +38,7 @@ struct ImportReport {
     missing_files: Vec<MissingFile>,
     /// What `check` would refuse, once no file is missing.
     problems: Vec<String>,
-    mission: String,
+    mission_toml: String,
 }
 
 impl Report for ImportReport {
@@ -65,7 +59,7 @@ impl Report for ImportReport {
     }
 }
 
-pub(super) fn run(Command::Import(args): Command) -> Outcome {
+pub(super) fn run(args: &ImportArgs) -> Outcome {
     let imported = convert(&Request {
         script: &args.script,
         output: args.output.as_deref(),
@@ -89,15 +83,14 @@ pub(super) fn run(Command::Import(args): Command) -> Outcome {
         not_carried_over: imported.notes,
         missing_files: imported.missing,
         problems: refusal.iter().flat_map(|Problems(all)| all).map(Problem::one_line).collect(),
-        mission: imported.mission,
+        mission_toml: imported.mission,
     };
     if args.json {
-        let json = report.json();
-        print(&json.map_err(|error| Failure::Other(format!("cannot write JSON: {error}")))?)?;
+        print_json(&report)?;
     } else if args.output.is_some() {
         print(&printable(&report.text()))?;
     } else {
-        print(&report.mission)?;
+        print(&report.mission_toml)?;
         note(report.text().trim_end());
     }
     for MissingFile { key, path } in &report.missing_files {

@@ -61,7 +61,6 @@ pub(super) fn init(args: &InitArgs) -> Outcome {
 #[derive(Serialize)]
 struct CheckReport {
     mission: String,
-    valid: bool,
     /// Every file that was read.
     files: Vec<String>,
     warnings: Vec<String>,
@@ -82,7 +81,6 @@ impl Report for CheckReport {
 pub(super) fn check(args: &CheckArgs) -> Outcome {
     let mission = args.mission.load(&args.printing.into())?;
     Console::from(args.printing).show(&CheckReport {
-        valid: true,
         files: mission.files.0.iter().map(|(path, _)| path.display().to_string()).collect(),
         warnings: mission.warnings.iter().map(Problem::one_line).collect(),
         resolved: args.resolved.then(|| mission.document.resolved()),

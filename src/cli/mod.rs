@@ -7,6 +7,7 @@ mod dashboard;
 mod html;
 mod import;
 mod mission_file;
+mod reference;
 mod star;
 mod study;
 
@@ -81,7 +82,10 @@ fn run(cli: Cli) -> Outcome {
         Some(Command::Simulate(args)) => study::simulate(&args),
         Some(Command::Batch(command)) => batch::run(command),
         Some(Command::Watch(args)) => dashboard::watch(&args),
-        Some(Command::Report(command)) => html::run(command),
-        Some(Command::Import(command)) => import::run(command),
+        Some(Command::Report(args)) => html::run(&args),
+        Some(Command::Import(args)) => import::run(&args),
+        Some(Command::Completions { shell }) => reference::completions(shell),
+        Some(Command::Man) => reference::man(),
+        Some(Command::Schema) => console::print(&format!("{:#}\n", crate::mission::schema())),
     }
 }

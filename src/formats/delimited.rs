@@ -5,12 +5,21 @@ use super::{FormatError, Row, Table, check_size, heading};
 
 /// Enough lines to see past a title.
 pub(super) const SAMPLE: usize = 100;
+const SAMPLE_LINE_BYTES: usize = 1 << 16;
 /// The separator that stands for any run of spaces and tabs.
 pub(super) const SPACES: u8 = b' ';
 
+/// Where a `#` starts a comment.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Comments {
+    /// Also after the cells of a row, if spaces separate them.
+    Anywhere,
+    WholeLines,
+}
+
 pub(super) fn parse(text: &str) -> Result<Table, FormatError> {
     let separator = separator(text);
-    let mut table = heading::take(split(text, separator)?)?;
+    let mut table = heading::take(split(text, separator, Comments::Anywhere)?)?;
     if table.columns.is_empty() {
         table.columns = commented_header(text, separator, &table).unwrap_or_default();
     }
@@ -18,7 +27,7 @@ pub(super) fn parse(text: &str) -> Result<Table, FormatError> {
     for row in &mut table.rows {
         row.mark = mark;
         if row.holds('\'') || (separator != b',' && row.holds(',')) {
-            row.rewrite(plain_cell);
+            row.rewrite(|_, cell| plain_cell(cell));
         }
     }
     Ok(table)
@@ -51,7 +60,10 @@ fn is_comment(text: &str) -> bool {
 /// Of the separators that most lines hold, the one that sets the most numbers apart.
 fn separator(text: &str) -> u8 {
     let has_digit = |line: &&str| line.contains(|c: char| c.is_ascii_digit());
-    let content = || text.lines().filter(|line| is_content(line)).take(SAMPLE);
+    let content = || {
+        let lines = text.lines().filter(|line| is_content(line)).take(SAMPLE);
+        lines.map(|line| &line[..line.floor_char_boundary(SAMPLE_LINE_BYTES)])
+    };
     let mut lines: Vec<&str> = content().filter(has_digit).collect();
     if lines.is_empty() {
         lines.extend(content());
@@ -92,7 +104,11 @@ fn separator(text: &str) -> u8 {
 }
 
 /// The rows that hold anything, without comments.
-pub(super) fn split(text: &str, separator: u8) -> Result<Vec<Row>, FormatError> {
+pub(super) fn split(
+    text: &str,
+    separator: u8,
+    comments: Comments,
+) -> Result<Vec<Row>, FormatError> {
     let (mut rows, mut rest, mut line) = (Vec::<Row>::new(), text, 1);
     while !rest.is_empty() {
         let first = rest.split('\n').next().unwrap_or(rest);
@@ -101,7 +117,7 @@ pub(super) fn split(text: &str, separator: u8) -> Result<Vec<Row>, FormatError> 
             let cells = rows.last().map_or(0, |row| row.cells().len().min(length));
             let mut row = Row::on_line(line, length, cells);
             if separator == SPACES || first.contains('"') {
-                length = split_quoted(rest, separator, &mut row)?;
+                length = split_quoted(rest, separator, comments, &mut row)?;
                 line += rest[..length].matches('\n').count();
             } else {
                 let mut start = 0;
@@ -113,8 +129,8 @@ pub(super) fn split(text: &str, separator: u8) -> Result<Vec<Row>, FormatError> 
             }
             // A spreadsheet puts quotes round a comment that holds the separator.
             if row.width() > usize::from(is_comment(row.text(0))) {
+                check_size(rows.len().saturating_sub(SAMPLE), row.cells().len())?;
                 rows.push(row);
-                check_size(rows.len().saturating_sub(SAMPLE), 1)?;
             }
         }
         rest = rest.get(length + 1..).unwrap_or("");
@@ -124,13 +140,19 @@ pub(super) fn split(text: &str, separator: u8) -> Result<Vec<Row>, FormatError> 
 }
 
 /// Fills `row` from the start of `text`, and returns how many bytes it took.
-fn split_quoted(text: &str, separator: u8, row: &mut Row) -> Result<usize, FormatError> {
+fn split_quoted(
+    text: &str,
+    separator: u8,
+    comments: Comments,
+    row: &mut Row,
+) -> Result<usize, FormatError> {
     let separates = |c: char| c == separator as char || (separator == SPACES && c == '\t');
     let is_padding = |c: char| matches!(c, ' ' | '\t') && (separator == SPACES || !separates(c));
     let mut rest = text;
     loop {
         rest = rest.trim_start_matches(is_padding);
-        if separator == SPACES && (rest.is_empty() || rest.starts_with(['\n', '#'])) {
+        let is_comment = comments == Comments::Anywhere && rest.starts_with('#');
+        if separator == SPACES && (rest.is_empty() || rest.starts_with('\n') || is_comment) {
             return Ok(text.len() - rest.len() + rest.find('\n').unwrap_or(rest.len()));
         }
         let mut cell = String::new();
@@ -162,7 +184,7 @@ fn commented_header(text: &str, separator: u8, table: &Table) -> Option<Vec<Stri
     let comment = above.filter_map(|line| line.trim().strip_prefix('#')).last()?;
     let width = table.width();
     [separator, SPACES].into_iter().find_map(|separator| {
-        let row = split(comment, separator).ok()?.pop()?;
+        let row = split(comment, separator, Comments::Anywhere).ok()?.pop()?;
         (row.width() == width).then(|| row.cells().map(Into::into).collect())
     })
 }

@@ -1,31 +1,35 @@
 //! A JSON list of objects, or the `observations` of a plan, as a table.
 
-use serde_json::Value;
+use std::collections::HashSet;
+
+use serde_json::{Map, Value};
 
 use super::{FormatError, Row, Table, check_size};
 
-const MAX_KEYS: usize = 1000;
+/// Each takes far more room in memory than in the file.
+const MAX_VALUES: usize = 2_000_000;
+
+/// `remedy` is for text that is not JSON.
+pub(crate) fn parse_json(text: &str, remedy: &str) -> Result<Value, FormatError> {
+    if text.bytes().filter(|byte| b",[{".contains(byte)).count() > MAX_VALUES {
+        return Err(FormatError::too_large(format!("it has more than {MAX_VALUES} values")));
+    }
+    serde_json::from_str(text).map_err(|error| {
+        let cause = error.to_string();
+        let cause = cause.split(" at line ").next().unwrap_or_default();
+        FormatError::new(Some(error.line()), format!("this is not JSON: {cause}"), remedy)
+    })
+}
 
 pub(super) fn parse(text: &str) -> Result<Table, FormatError> {
-    let document: Value = serde_json::from_str(text).map_err(|error| {
-        FormatError::new(
-            Some(error.line()),
-            format!("this is not valid JSON: {error}"),
-            "write it again",
-        )
-    })?;
+    let document = parse_json(text, "write it again")?;
     let items = document.get("observations").unwrap_or(&document).as_array().ok_or_else(|| {
         let remedy = "use a list of objects, or what `exoplan plan` writes";
         FormatError::new(None, "the JSON has no list of `observations`", remedy)
     })?;
-    let mut columns: Vec<String> = Vec::new();
-    for key in items.iter().filter_map(Value::as_object).flat_map(|object| object.keys()) {
-        if columns.len() == MAX_KEYS {
-            return Err(FormatError::too_large(format!("it has {MAX_KEYS} keys or more")));
-        } else if !columns.contains(key) {
-            columns.push(key.clone());
-        }
-    }
+    let (keys, mut seen) =
+        (items.iter().filter_map(Value::as_object).flat_map(Map::keys), HashSet::new());
+    let mut columns: Vec<String> = keys.filter(|&key| seen.insert(key)).cloned().collect();
     if items.is_empty() {
         // An empty plan has no object to show its keys.
         columns = vec!["name".into(), "integration_days".into()];

@@ -14,12 +14,16 @@ use std::borrow::Cow;
 use std::io::Read;
 
 pub(crate) use cell::is_missing;
+pub(crate) use fits::escaped_for_fits;
+pub(crate) use json::parse_json;
 pub(crate) use table::{Row, Table};
 pub(crate) use text::decode;
 
 /// The largest file of any kind, also after unzipping.
 pub(crate) const MAX_FILE_BYTES: u64 = 128 << 20;
 const MAX_ROWS: usize = 1_000_000;
+/// A spreadsheet may pad its rows to 16,384 cells.
+const MAX_COLUMNS: usize = 20_000;
 /// A cell of a binary table takes more room as text than it does in the file.
 const MAX_CELLS: usize = 50_000_000;
 
@@ -84,6 +88,8 @@ fn unzip(bytes: &[u8]) -> Result<Cow<'_, [u8]>, FormatError> {
 fn check_size(rows: usize, columns: usize) -> Result<(), FormatError> {
     if rows > MAX_ROWS {
         Err(FormatError::too_large(format!("it has more than {MAX_ROWS} rows")))
+    } else if columns > MAX_COLUMNS {
+        Err(FormatError::too_large(format!("it has more than {MAX_COLUMNS} columns")))
     } else if rows.saturating_mul(columns) > MAX_CELLS {
         Err(FormatError::too_large(format!("it has more than {MAX_CELLS} cells")))
     } else {

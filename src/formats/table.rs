@@ -94,14 +94,19 @@ impl Row {
         Self { line: number, ..Self::default() }
     }
 
+    /// It keeps just one cell past the limit, for the caller's check to find.
     pub(super) fn push(&mut self, cell: &str) {
+        if self.ends.len() > super::MAX_COLUMNS {
+            return;
+        }
         self.joined.push_str(cell.trim());
         // The limits on a file's bytes and cells keep a row far below 4 GB.
         self.ends.push(self.joined.len() as u32);
     }
 
-    pub(super) fn rewrite(&mut self, change: impl Fn(&str) -> String) {
-        let cells: Vec<String> = self.cells().map(change).collect();
+    pub(super) fn rewrite(&mut self, change: impl Fn(usize, &str) -> String) {
+        let cells: Vec<String> =
+            self.cells().enumerate().map(|(column, cell)| change(column, cell)).collect();
         self.joined.clear();
         self.ends.clear();
         cells.iter().for_each(|cell| self.push(cell));

@@ -127,6 +127,10 @@ fn listed(pair: &Field, sky: &SkySpec) -> Option<Interval> {
 
 fn from_file(field: &Field, sky: &SkySpec) -> Vec<Interval> {
     let read = |table: &Table| {
+        if table.rows.len() > MAX_BLOCKS {
+            let message = format!("it has more than {MAX_BLOCKS} blocks");
+            return Err(FormatError::new(None, message, "join the blocks that lie close together"));
+        }
         let day = |row: &Row, column: usize| {
             let says_mjd =
                 table.columns.get(column).is_some_and(|name| name.to_lowercase().contains("mjd"));

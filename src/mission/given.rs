@@ -2,10 +2,11 @@
 
 use super::field::Field;
 use super::targets::Directory;
-use crate::formats::{FormatError, Row, Table, read_table};
+use crate::formats::{FormatError, Row, Table};
 use crate::plan::Request;
 use crate::stars::Filters;
 
+const MAX_VISITS: usize = 20_000;
 const MAX_INTEGRATION_DAYS: f64 = 36_525.0;
 
 /// Every bad row is refused, not only the first.
@@ -15,8 +16,11 @@ pub(super) fn read(
     filters: &Filters,
     start_mjd: f64,
 ) -> Vec<Request> {
-    let Some((path, bytes)) = field.file() else { return Vec::new() };
-    let requests = |table: Table| -> Result<Vec<Request>, FormatError> {
+    let requests = |table: &Table| {
+        if table.rows.len() > MAX_VISITS {
+            let message = format!("it has more than {MAX_VISITS} visits");
+            return Err(FormatError::new(None, message, "list only the stars to be observed"));
+        }
         let (name, days) = (table.column("name")?, table.column("integration_days")?);
         let date = table.find("start_mjd");
         let mut requests: Vec<Request> = Vec::new();
@@ -54,15 +58,12 @@ pub(super) fn read(
             });
             Ok(())
         };
-        table
-            .rows
-            .iter()
-            .filter_map(|row| add(row).err())
-            .for_each(|error| field.refuse_file(&path, error));
-        Ok(requests)
+        let errors: Vec<FormatError> = table.rows.iter().filter_map(|row| add(row).err()).collect();
+        Ok((requests, errors))
     };
-    read_table(&bytes)
-        .and_then(requests)
-        .map_err(|error| field.refuse_file(&path, error))
-        .unwrap_or_default()
+    let (requests, errors) = field.table_file(requests).unwrap_or_default();
+    if let Some((path, _)) = (!errors.is_empty()).then(|| field.file()).flatten() {
+        errors.into_iter().for_each(|error| field.refuse_file(&path, error));
+    }
+    requests
 }

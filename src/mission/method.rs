@@ -9,7 +9,7 @@ use crate::optics::Clock;
 use crate::plan::{Method, PlanningZodi, Request, SpectraGoal, VisitRules};
 use crate::stars::Filters;
 
-const MAX_VISITS: u64 = 30;
+pub(super) const MAX_VISITS: u64 = 30;
 
 pub(super) fn read(
     plan: &Field,

@@ -16,6 +16,7 @@ mod node;
 mod planets;
 mod print;
 mod problem;
+mod schema;
 mod spread;
 mod targets;
 
@@ -25,8 +26,9 @@ pub(crate) use catalog::Catalog;
 pub(crate) use files::{Files, read_limited};
 pub(crate) use layers::{Origin, built_in_names};
 pub(crate) use new_file::write_new;
-pub(crate) use print::{Document, Setting};
+pub(crate) use print::{Document, ResolvedKey};
 pub(crate) use problem::{Place, Problem, Problems, Source};
+pub(crate) use schema::schema;
 pub(crate) use targets::Directory;
 
 use self::field::{Field, Notes};
@@ -110,7 +112,7 @@ impl Recipe {
         let mission = root.map_err(Problems::from).and_then(|root| {
             let mission = read(&Field::root(&root, &notes), &notes, &root);
             let mut problems = notes.problems.take();
-            problems.sort_by_key(|p| {
+            problems.sort_by_cached_key(|p| {
                 p.place.as_ref().map(|place| (place.source.name.clone(), place.span.start))
             });
             // [survey.planets] repeats the mistakes that it inherits from [planets].

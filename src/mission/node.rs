@@ -19,6 +19,8 @@ const WHOLE_VALUES: [&str; 9] = [
     "sky_transmission",
     "throughput",
 ];
+const MAX_VALUES: usize = 200_000;
+const MAX_KEYS_A_TABLE: usize = 1000;
 /// Setting one of a pair drops the other, if it was inherited.
 const ALTERNATIVES: [[&str; 2]; 2] =
     [["contrast", "mean_intensity"], ["fractional_bandwidth", "resolving_power"]];
@@ -65,7 +67,32 @@ impl Node {
             )
             .at(&place)
         })?;
-        Ok(Self::convert(&Spanned::new(0..0, DeValue::Table(table.into_inner())), &source, 0))
+        let root =
+            Self::convert(&Spanned::new(0..0, DeValue::Table(table.into_inner())), &source, 0);
+        root.check_size(&mut 0).map(|()| root)
+    }
+
+    /// `values` counts those met so far.
+    fn check_size(&self, values: &mut usize) -> Result<(), Problem> {
+        *values += 1;
+        if *values > MAX_VALUES {
+            let message = format!("the file has more than {MAX_VALUES} values");
+            return Err(Problem::new(
+                message,
+                "move long curves and lists into files of their own",
+            )
+            .at(&self.place));
+        }
+        if let Some(entry) = self.entries().get(MAX_KEYS_A_TABLE) {
+            let message = format!("a table has more than {MAX_KEYS_A_TABLE} keys");
+            return Err(
+                Problem::new(message, "check that this is a mission file").at(&entry.key_place)
+            );
+        }
+        match &self.value {
+            Value::List(items) => items.iter().try_for_each(|item| item.check_size(values)),
+            _ => self.entries().iter().try_for_each(|entry| entry.node.check_size(values)),
+        }
     }
 
     /// The source's text from `offset` on: a TOML value, or else a bare string.

@@ -9,7 +9,7 @@ use super::node::{Node, Value};
 
 /// One key with its value, as TOML writes them.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Setting {
+pub(crate) struct ResolvedKey {
     /// Dotted; empty at the top of the file.
     pub(crate) table: String,
     pub(crate) key: String,
@@ -17,7 +17,7 @@ pub(crate) struct Setting {
     pub(crate) is_default: bool,
 }
 
-impl Setting {
+impl ResolvedKey {
     pub(crate) fn path(&self) -> String {
         dotted(&self.table, &self.key)
     }
@@ -33,7 +33,7 @@ pub(crate) struct Document {
 
 impl Document {
     /// With paths as they were written.
-    pub(crate) fn settings(&self) -> Vec<Setting> {
+    pub(crate) fn settings(&self) -> Vec<ResolvedKey> {
         let mut settings = Vec::new();
         flatten(&self.root, "", &mut settings);
         settings
@@ -56,7 +56,7 @@ impl Document {
             }
         }
         let (mut text, mut current) = (String::new(), String::new());
-        for Setting { table, key, value, .. } in renamed.settings() {
+        for ResolvedKey { table, key, value, .. } in renamed.settings() {
             if table != current {
                 text += &format!("\n[{table}]\n");
                 current = table;
@@ -76,12 +76,12 @@ fn dotted(table: &str, key: &str) -> String {
     if table.is_empty() { key.into() } else { format!("{table}.{key}") }
 }
 
-fn flatten(node: &Node, table: &str, settings: &mut Vec<Setting>) {
+fn flatten(node: &Node, table: &str, settings: &mut Vec<ResolvedKey>) {
     let (sections, values): (Vec<_>, Vec<_>) = node
         .entries()
         .iter()
         .partition(|entry| entry.is_section() && !entry.node.entries().is_empty());
-    settings.extend(values.into_iter().map(|entry| Setting {
+    settings.extend(values.into_iter().map(|entry| ResolvedKey {
         table: table.into(),
         key: entry.key.clone(),
         value: inline(&entry.node),

@@ -18,11 +18,19 @@ pub(crate) struct Source {
     pub(crate) text: String,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Place {
     pub(crate) source: Arc<Source>,
     /// In bytes.
     pub(crate) span: Range<usize>,
+}
+
+/// The texts, which may be long, are compared last.
+impl PartialEq for Place {
+    fn eq(&self, other: &Self) -> bool {
+        self.span == other.span
+            && (Arc::ptr_eq(&self.source, &other.source) || self.source == other.source)
+    }
 }
 
 impl Place {

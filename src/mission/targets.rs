@@ -1,6 +1,6 @@
 //! `[targets]`'s filters.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 use super::Cutoff;
 use super::field::Field;
@@ -13,11 +13,13 @@ use crate::units::{Dimension, flux_of_mag};
 pub(crate) struct Directory<'a> {
     pub(super) entries: &'a [CatalogEntry],
     index: OnceCell<NameIndex<'a>>,
+    /// A guess looks at every name, and only the first mistakes are ever shown.
+    guesses_left: Cell<usize>,
 }
 
 impl<'a> Directory<'a> {
     pub(crate) fn new(entries: &'a [CatalogEntry]) -> Self {
-        Self { entries, index: OnceCell::new() }
+        Self { entries, index: OnceCell::new(), guesses_left: Cell::new(20) }
     }
 
     /// The star's row, or the remedy.
@@ -26,7 +28,12 @@ impl<'a> Directory<'a> {
             .index
             .get_or_init(|| NameIndex::new(self.entries.iter().map(|entry| &entry.names)));
         index.find(name).ok_or_else(|| {
-            let guess = index.nearest(name).map(|known| format!("did you mean `{known}`? "));
+            let may_guess =
+                self.guesses_left.replace(self.guesses_left.get().saturating_sub(1)) > 0;
+            let guess = may_guess
+                .then(|| index.nearest(name))
+                .flatten()
+                .map(|known| format!("did you mean `{known}`? "));
             format!("{}`exoplan targets` lists the stars", guess.unwrap_or_default())
         })
     }

@@ -217,6 +217,14 @@ impl Plan {
         total(self.observations.iter().map(|observation| observation.span.length()))
     }
 
+    /// The most rewarding first.
+    pub(crate) fn first_visits(&self) -> Vec<&Observation> {
+        let mut visits: Vec<_> =
+            self.observations.iter().filter(|visit| visit.visit == 1).collect();
+        visits.sort_by(|a, b| b.completeness.total_cmp(&a.completeness));
+        visits
+    }
+
     /// Observing blocks, in whole days, that hold every observation.
     pub(crate) fn suggested_blocks(&self) -> Vec<Interval> {
         // A shorter gap is not worth handing the telescope back.

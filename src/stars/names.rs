@@ -56,7 +56,9 @@ impl<'a> NameIndex<'a> {
 
     /// The known name most like `name`, if any is close.
     pub(crate) fn nearest(&self, name: &str) -> Option<&'a str> {
-        let wanted = key(name);
+        // No name is this long, and the comparison is slow for text that is.
+        const LONGEST_BYTES: usize = 200;
+        let wanted = Some(key(name)).filter(|wanted| wanted.len() <= LONGEST_BYTES)?;
         self.by_key
             .iter()
             .map(|(key, &(star, name))| (strsim::jaro_winkler(key, &wanted), star, name))

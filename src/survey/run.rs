@@ -7,6 +7,7 @@ use super::strategy::Agenda;
 use super::{Choice, Entry, Kind, Log, Status, Strategy, Universe};
 use crate::completeness::{Camera, Pointing, Shot, Spectrograph};
 use crate::numerics::{Cancelled, Interval, Monitor, stream};
+use crate::optics::Clock;
 use crate::plan::{Observation, Plan, Planner};
 
 #[derive(Clone)]
@@ -90,15 +91,14 @@ impl Run<'_> {
         Pointing::new(camera, &self.planner.sky, &target.star, &target.line).with_zodis(zodis)
     }
 
+    fn shot<'c>(&self, clock: &'c Clock, span: Interval, integration_days: f64) -> Shot<'c> {
+        Shot { clock, span, integration_days, segments: self.surveyor.segments }
+    }
+
     fn take_image(&mut self, planned: &Observation, span: Interval, choice: Choice) {
         let &Observation { target, visit, integration_days, completeness, .. } = planned;
         let pointing = self.pointing(&self.planner.curves.completeness.camera, target);
-        let shot = Shot {
-            clock: &self.planner.clock,
-            span,
-            integration_days,
-            segments: self.surveyor.segments,
-        };
+        let shot = self.shot(&self.planner.clock, span, integration_days);
         let planets = self.surveyor.universe.planets(self.log.seed, pointing.star).enumerate();
         let planets = planets.map(|planet| outcome(&pointing, shot, planet)).collect();
         let (kind, zodi_mag) = (Kind::Detection, pointing.mean_zodi_mag(shot));
@@ -137,12 +137,7 @@ impl Run<'_> {
             wanted.filter_map(|o| Some(((o.index, o.planet), time(&o.planet)?))).collect();
         let integration_days = fitting.iter().map(|&(_, days)| days).reduce(f64::max)?;
         let span = Interval::new(self.day, self.day + spectrograph.clock.charge(integration_days));
-        let shot = Shot {
-            clock: &spectrograph.clock,
-            span,
-            integration_days,
-            segments: self.surveyor.segments,
-        };
+        let shot = self.shot(&spectrograph.clock, span, integration_days);
         let planets =
             fitting.into_iter().map(|(planet, _)| outcome(&pointing, shot, planet)).collect();
         let (kind, choice, zodi_mag) =

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::state::{App, StarStory, View};
-use crate::mission::Setting;
+use crate::mission::ResolvedKey;
 use crate::report::Report;
 use crate::report::batch::ResultsReport;
 use crate::report::export::{Export, WriteError};
@@ -65,8 +65,8 @@ pub(super) fn write(app: &App, path: &Path) -> Result<(), String> {
             export.write(&ResultsReport::new(&progress.snapshot, None))
         }
         View::Mission => {
-            let row = |setting: &Setting| {
-                let Setting { value, is_default, .. } = setting;
+            let row = |setting: &ResolvedKey| {
+                let ResolvedKey { value, is_default, .. } = setting;
                 json!({ "key": setting.path(), "value": value, "is_default": is_default })
             };
             export.write(&listing(app.listed_settings().iter().map(row).collect())?)

@@ -4,7 +4,7 @@ mod date;
 mod quantity;
 
 pub(crate) use date::{JD_OF_MJD_ZERO, calendar_date, parse_date};
-pub(crate) use quantity::{Dimension, QuantityError};
+pub(crate) use quantity::{Dimension, QuantityError, number_text, split_number};
 
 pub(crate) const SECONDS_PER_DAY: f64 = 86_400.0;
 pub(crate) const DAYS_PER_YEAR: f64 = 365.25;

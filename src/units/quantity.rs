@@ -142,13 +142,20 @@ fn look_up(units: Units, unit: &str) -> Option<f64> {
 }
 
 /// The leading finite number, and what follows it.
-fn split_number(text: &str) -> Option<(f64, &str)> {
+pub(crate) fn split_number(text: &str) -> Option<(f64, &str)> {
     let text = text.trim();
     let longest = text.bytes().take(64).take_while(|b| b"0123456789+-.eE".contains(b)).count();
     (1..=longest)
         .rev()
         .find_map(|end| Some((text[..end].parse::<f64>().ok()?, text[end..].trim())))
         .filter(|(number, _)| number.is_finite())
+}
+
+/// To 12 digits, which hides the rounding of unit conversions. It is valid TOML.
+pub(crate) fn number_text(value: f64) -> String {
+    let rounded: f64 = format!("{value:.11e}").parse().unwrap_or(value);
+    let is_plain = rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs());
+    if is_plain { rounded.to_string() } else { format!("{rounded:e}").to_lowercase() }
 }
 
 fn square_root_of_unit(unit: &str) -> Option<&str> {

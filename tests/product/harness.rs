@@ -67,6 +67,14 @@ impl Folder {
         output.stdout
     }
 
+    /// Runs a script there. Any warning, such as one of astropy's about a unit, fails.
+    pub fn python(&self, script: &str) {
+        let mut python = Command::new("python3");
+        python.args(["-W", "error::Warning", "-W", "ignore::ResourceWarning", "-c", script]);
+        let output = python.current_dir(self.0.path()).output().expect("python3 is on PATH");
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    }
+
     pub fn json(&self, args: &[&str]) -> Value {
         serde_json::from_str(&self.ok(&[args, &["--json"]].concat())).unwrap()
     }
@@ -84,6 +92,12 @@ pub fn outside(name: &str) -> String {
     let folder = std::env::var("EXOPLAN_OUTSIDE_DATA").expect("set EXOPLAN_OUTSIDE_DATA");
     let path = Path::new(&folder).join(name).canonicalize();
     path.unwrap_or_else(|error| panic!("{folder}/{name}: {error}")).display().to_string()
+}
+
+/// Every page under `docs/`, end to end.
+pub fn manual() -> String {
+    let pages = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").read_dir().unwrap();
+    pages.flat_map(|page| std::fs::read_to_string(page.unwrap().path())).collect()
 }
 
 pub fn fixture(name: &str) -> String {

@@ -3,11 +3,15 @@
 
 mod batches;
 mod commands;
+mod compatibility;
 mod dashboard;
 mod files;
 mod harness;
 mod import;
+mod install;
+mod limits;
 mod manual;
 mod mistakes;
+mod reference;
 mod results;
 mod terminal;

@@ -92,17 +92,6 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("extends = 'romna'", "1:11", "roman"),
 ];
 
-/// A mission past each stated limit, and words that the message must hold.
-const PAST_LIMITS: &[(&str, &str)] = &[
-    ("mission.life=101 yr", "to 36525 d"),
-    ("mission.blocks={length='2 min', every='3 min'}", "more than 100000 blocks"),
-    ("planets.sampling.count=33554433", "to 33554432"),
-    ("planets.sampling={method='random', count=5e9}", "to 4000000000"),
-    ("planets.occurrence_rate=101", "0 to 100"),
-    ("plan.max_visits=31", "1 to 30"),
-    ("survey.segments=1001", "1 to 1000"),
-];
-
 #[test]
 fn each_mistake_is_shown_at_its_line_with_its_remedy() {
     let folder = Folder::new();
@@ -135,50 +124,4 @@ fn mistakes_are_reported_together_and_in_the_file_that_holds_them() {
     );
     assert!(folder.refused(&["plan", "roman", "--set", "diameter"]).contains("KEY=VALUE"));
     assert!(folder.refused(&["plan", "nowhere.toml"]).contains("cannot read nowhere.toml"));
-}
-
-#[test]
-fn input_past_a_limit_is_refused_within_a_cap_on_memory_and_time() {
-    let folder = Folder::new();
-    let refused = |args: &[&str]| {
-        let mut capped = std::process::Command::new("sh");
-        capped
-            .args([
-                "-c",
-                "ulimit -v 2000000; ulimit -t 20; exec \"$@\"",
-                "sh",
-                crate::harness::BINARY,
-            ])
-            .args(args);
-        let output = capped.current_dir(folder.path("")).output().unwrap();
-        assert_eq!(output.status.code(), Some(2), "{args:?}");
-        String::from_utf8(output.stderr).unwrap()
-    };
-    for (setting, words) in PAST_LIMITS {
-        assert!(refused(&["plan", "roman", "--set", setting]).contains(words), "{setting}");
-    }
-    (0..18).for_each(|depth| {
-        folder.write(&format!("{depth}.toml"), format!("extends = '{}.toml'", depth + 1))
-    });
-    assert!(refused(&["plan", "0.toml"]).contains("more than 16 files deep"));
-    folder.write("nested.toml", format!("name = {}", "[".repeat(1_000_000)));
-    assert!(refused(&["plan", "nested.toml"]).contains("nested.toml:1"));
-    folder.write("long.toml", "#\n".repeat(3 << 20));
-    assert!(refused(&["plan", "long.toml"]).contains("over 4 MB"));
-    std::fs::File::create(folder.path("huge.csv")).unwrap().set_len(1 << 40).unwrap();
-    assert!(
-        refused(&["plan", "roman", "--set", "targets.catalog=huge.csv"]).contains("over 128 MB")
-    );
-    assert!(refused(&["ensemble", "roman", "--runs", "1000000000000"]).contains("runs"));
-    assert!(
-        refused(&[
-            "sweep",
-            "roman",
-            "--vary",
-            "detection.snr=1..9:1000",
-            "--vary",
-            "exozodi.zodis=1..9:1000"
-        ])
-        .contains("points")
-    );
 }

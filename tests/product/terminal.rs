@@ -29,11 +29,20 @@ fn cells(count: u16) -> NonZero<u16> {
 impl Terminal {
     /// Waits for the first plan.
     pub fn open(folder: &Folder, args: &[&str], environment: &[(&str, &str)]) -> Self {
+        Self::open_program(BINARY, folder, args, environment)
+    }
+
+    pub fn open_program(
+        program: &str,
+        folder: &Folder,
+        args: &[&str],
+        environment: &[(&str, &str)],
+    ) -> Self {
         let pty = native_pty_system()
             .openpty(PtySize { rows: 40, cols: 120, ..PtySize::default() })
             .unwrap();
         let cooked = format!("{:?}", pty.master.get_termios());
-        let mut command = CommandBuilder::new(BINARY);
+        let mut command = CommandBuilder::new(program);
         command.args(args);
         command.cwd(folder.path(""));
         ["NO_COLOR", "COLORTERM"].into_iter().for_each(|name| command.env_remove(name));

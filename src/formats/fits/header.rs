@@ -1,4 +1,4 @@
-//! The headers of a FITS file. cfitsio trusts the sizes in them, so they are checked here first.
+//! The headers of a FITS file, with their sizes checked against the file.
 
 use super::damaged;
 use crate::formats::FormatError;
@@ -7,10 +7,14 @@ pub(super) const BLOCK: usize = 2880;
 const CARD: usize = 80;
 /// The standard's limit on both axes and fields.
 const MAX_COUNT: usize = 999;
+/// Twenty for each of the most fields.
+const MAX_CARDS: usize = 20_000;
 
 pub(super) struct Header {
     pub(super) cards: Vec<(String, String)>,
     pub(super) axes: Vec<usize>,
+    /// In the file, without the heap.
+    pub(super) data: std::ops::Range<usize>,
     /// Where the next header starts.
     pub(super) end: usize,
 }
@@ -19,10 +23,12 @@ impl Header {
     /// The header at `start`, if all the data that it promises is in the file.
     pub(super) fn read(bytes: &[u8], start: usize) -> Result<Self, FormatError> {
         let lines = bytes[start..].as_chunks::<CARD>().0;
-        let count = lines.iter().position(|line| line.starts_with(b"END     "));
-        let count = count.ok_or_else(|| damaged("a header has no END"))?;
+        let count = lines.iter().take(MAX_CARDS).position(|line| line.starts_with(b"END     "));
+        let count = count.ok_or_else(|| {
+            damaged(&format!("a header has no END in its first {MAX_CARDS} cards"))
+        })?;
         let cards = lines[..count].iter().filter_map(card).collect();
-        let mut header = Self { cards, axes: Vec::new(), end: 0 };
+        let mut header = Self { cards, axes: Vec::new(), data: 0..0, end: 0 };
         header.axes = (1..=header.count("NAXIS", MAX_COUNT)?)
             .map(|axis| header.count(&format!("NAXIS{axis}"), bytes.len()))
             .collect::<Result<_, _>>()?;
@@ -39,6 +45,7 @@ impl Header {
         if data > bytes.len().saturating_sub(data_start) {
             return Err(damaged("it ends before its data does"));
         }
+        header.data = data_start.min(bytes.len())..(data_start + data - heap).min(bytes.len());
         header.end = data_start + data.next_multiple_of(BLOCK);
         Ok(header)
     }
@@ -55,8 +62,12 @@ impl Header {
         self.count("TFIELDS", MAX_COUNT)
     }
 
-    fn count(&self, key: &str, most: usize) -> Result<usize, FormatError> {
-        // cfitsio may take another of two cards than this does.
+    pub(super) fn is_text_table(&self) -> bool {
+        self.text("XTENSION") == Some("TABLE")
+    }
+
+    pub(super) fn count(&self, key: &str, most: usize) -> Result<usize, FormatError> {
+        // Of two cards, there is no telling which is meant.
         let is_single = self.cards.iter().filter(|(name, _)| name == key).count() == 1;
         let count = self.text(key).and_then(|text| text.parse().ok());
         count

@@ -7,7 +7,6 @@ use std::ptr::null_mut;
 use fitsio::sys;
 
 use super::damaged;
-use super::header::BLOCK;
 use crate::formats::FormatError;
 
 pub(super) struct OpenFits {
@@ -31,10 +30,7 @@ fn checked(call: impl FnOnce(&mut c_int) -> c_int) -> Result<(), FormatError> {
 
 impl OpenFits {
     /// Opens the unit whose index, from 0, is `unit`.
-    pub(super) fn new(bytes: &[u8], unit: usize) -> Result<Self, FormatError> {
-        // cfitsio reads whole blocks, and some writers leave the last one short.
-        let mut bytes = bytes.to_vec();
-        bytes.resize(bytes.len().next_multiple_of(BLOCK), 0);
+    pub(super) fn new(mut bytes: Vec<u8>, unit: usize) -> Result<Self, FormatError> {
         let view = Box::into_raw(Box::new((bytes.as_mut_ptr().cast(), bytes.len())));
         let mut fits = Self { file: null_mut(), view, _bytes: bytes };
         // SAFETY: the buffer and the view outlive the handle. Read-only (mode 0) and without a

@@ -1,21 +1,17 @@
 //! The first table or image of a FITS file.
 
+mod ascii;
 mod header;
 mod memory;
+mod rewrite;
+mod table;
 
-use std::ffi::c_int;
-
+pub(crate) use ascii::escaped_for_fits;
 use header::Header;
 use memory::OpenFits;
 
 use super::{FormatError, Row, Table, check_size};
 
-/// cfitsio's codes for the types of columns.
-const BIT: c_int = 1;
-const STRING: c_int = 16;
-const LONG_LONG: c_int = 81;
-const FLOAT: c_int = 42;
-const OTHER_NUMBERS: [c_int; 8] = [11, 12, 20, 21, 31, 40, 41, 82];
 /// How many headers are searched for data.
 const MAX_UNITS: usize = 100;
 
@@ -25,7 +21,7 @@ fn damaged(cause: &str) -> FormatError {
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Table, FormatError> {
     let (mut start, mut keywords) = (0, Vec::new());
-    for unit in 0..MAX_UNITS {
+    for _ in 0..MAX_UNITS {
         if start >= bytes.len() {
             break;
         }
@@ -44,10 +40,20 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Table, FormatError> {
                 "unpack it with funpack",
             ));
         }
-        let read = if is_table { table } else { image };
-        return Ok(Table { keywords, ..read(bytes, unit, &header)? });
+        let read = if is_table { table::read } else { image };
+        return Ok(Table { keywords, ..read(bytes, &header)? });
     }
     Err(FormatError::new(None, "the FITS file holds no table or image", "name a file with data"))
+}
+
+/// Its exponent may follow an E or a D, or just its own sign.
+fn fortran_number(text: &str) -> Option<f64> {
+    let text = text.replace('D', "E");
+    let bare_exponent = || {
+        let (digits, exponent) = text.split_at(text.rfind(['+', '-'])?);
+        format!("{digits}E{exponent}").parse().ok()
+    };
+    text.parse().ok().or_else(bare_exponent)
 }
 
 fn text_of(number: f64, is_single: bool) -> String {
@@ -60,7 +66,7 @@ fn text_of(number: f64, is_single: bool) -> String {
     }
 }
 
-fn image(bytes: &[u8], unit: usize, header: &Header) -> Result<Table, FormatError> {
+fn image(bytes: &[u8], header: &Header) -> Result<Table, FormatError> {
     let axes: Vec<usize> = header.axes.iter().copied().filter(|&length| length > 1).collect();
     let [across, down] = axes[..] else {
         let message = format!("the FITS image has axes of {:?}, which is not a table", header.axes);
@@ -77,7 +83,7 @@ fn image(bytes: &[u8], unit: usize, header: &Header) -> Result<Table, FormatErro
     let width = if axes.contains(&(diameters + 1)) { diameters + 1 } else { across.min(down) };
     let height = across * down / width;
     check_size(height, width)?;
-    let pixels = OpenFits::new(bytes, unit)?.pixels(across * down)?;
+    let pixels = OpenFits::new(rewrite::image(bytes, header)?, 0)?.pixels(across * down)?;
     let is_single = header.text("BITPIX") == Some("-32");
     let (row_step, column_step) = if width == across { (across, 1) } else { (1, across) };
     let row = |at: usize| {
@@ -88,67 +94,4 @@ fn image(bytes: &[u8], unit: usize, header: &Header) -> Result<Table, FormatErro
         row
     };
     Ok(Table { rows: (0..height).map(row).collect(), ..Table::default() })
-}
-
-fn table(bytes: &[u8], unit: usize, header: &Header) -> Result<Table, FormatError> {
-    let [row_bytes, height] = header.axes[..] else { return Err(damaged("a table lacks an axis")) };
-    let width = header.fields()?;
-    check_size(height, width)?;
-    let fits = OpenFits::new(bytes, unit)?;
-    let is_ascii = header.text("XTENSION") == Some("TABLE");
-    let card = |key: &str, column: usize| header.text(&format!("{key}{column}"));
-    let mut rows: Vec<Row> = (1..=height).map(Row::numbered).collect();
-    let mut end = 0_usize;
-    for column in (1..=width).filter(|_| height > 0) {
-        let (code, repeat, size) = fits.layout(column as c_int)?;
-        let is_scaled = card("TSCAL", column).or(card("TZERO", column)).is_some();
-        let start = card("TBCOL", column).filter(|_| is_ascii).and_then(|text| text.parse().ok());
-        let offset = start.map_or(end, |start: usize| start.saturating_sub(1));
-        let length = match code {
-            _ if is_ascii => size,
-            STRING => repeat,
-            BIT => repeat.saturating_add(7) / 8,
-            // An array of variable length has a descriptor in the row, of 32 or 64-bit numbers.
-            ..=0 if card("TFORM", column).is_some_and(|form| form.contains('Q')) => 16,
-            ..=0 => 8,
-            _ => repeat.saturating_mul(size),
-        };
-        end = offset.saturating_add(usize::try_from(length).unwrap_or(usize::MAX));
-        if end > row_bytes {
-            return Err(damaged("a column is wider than its row"));
-        }
-        if code == STRING || is_ascii {
-            let mut cell = vec![0; end - offset];
-            let null = card("TNULL", column);
-            for (at, row) in rows.iter_mut().enumerate() {
-                fits.bytes(at, offset, &mut cell)?;
-                let text =
-                    String::from_utf8_lossy(cell.split(|&byte| byte == 0).next().unwrap_or(&[]));
-                row.push(if Some(text.trim()) == null { "" } else { &text });
-            }
-            if is_scaled && code != STRING {
-                return Err(FormatError::new(
-                    None,
-                    "the FITS text table has a scaled column",
-                    "write it as a binary table",
-                ));
-            }
-        } else if repeat == 1 && code == LONG_LONG && !is_scaled {
-            // Gaia's identifiers have more digits than a float.
-            for (row, value) in rows.iter_mut().zip(fits.integers(column as c_int, height)?) {
-                row.push(&if value == i64::MIN { String::new() } else { value.to_string() });
-            }
-        } else if repeat == 1
-            && ([FLOAT, LONG_LONG].contains(&code) || OTHER_NUMBERS.contains(&code))
-        {
-            for (row, value) in rows.iter_mut().zip(fits.floats(column as c_int, height)?) {
-                row.push(&text_of(value, code == FLOAT && !is_scaled));
-            }
-        } else {
-            // Flags and arrays are nothing that a mission reads.
-            rows.iter_mut().for_each(|row| row.push(""));
-        }
-    }
-    let each = |key| (1..=width).map(|column| card(key, column).unwrap_or("").into()).collect();
-    Ok(Table { columns: each("TTYPE"), units: each("TUNIT"), rows, ..Table::default() })
 }

@@ -8,7 +8,7 @@ use crate::formats::{FormatError, Row, check_size};
 /// `has_flags` is BINARY2, where each row starts with a bit for each null.
 pub(super) fn rows(
     stream: &str,
-    columns: &[Column],
+    columns: &[std::rc::Rc<Column>],
     has_flags: bool,
 ) -> Result<Vec<Row>, FormatError> {
     let letters: Vec<u8> = stream.bytes().filter(|byte| !byte.is_ascii_whitespace()).collect();

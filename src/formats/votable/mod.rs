@@ -1,6 +1,8 @@
-//! The first table of a VOTable document, as TABLEDATA, BINARY or BINARY2.
+//! The first table with data in a VOTable document, as TABLEDATA, BINARY or BINARY2.
 
 mod binary;
+
+use std::rc::Rc;
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};
@@ -9,6 +11,7 @@ use super::{FormatError, Row, Table, check_size};
 
 /// Real documents nest less than ten deep.
 const MAX_DEPTH: usize = 64;
+const MAX_EMPTY_TABLES: usize = 100;
 
 #[derive(Default)]
 struct Column {
@@ -20,15 +23,39 @@ struct Column {
     null: String,
 }
 
+impl Column {
+    /// An integer may be written in hexadecimal, as the bits of its type (VOTable 1.4, §6).
+    fn integer(&self, text: &str) -> Option<i64> {
+        let bits = match self.datatype.as_str() {
+            "short" => 16,
+            "int" => 32,
+            "long" | "unsignedByte" => 64,
+            _ => return None,
+        };
+        let Some(digits) = text.strip_prefix("0x") else { return text.parse().ok() };
+        Some((u64::from_str_radix(digits, 16).ok()? as i64) << (64 - bits) >> (64 - bits))
+    }
+
+    /// Empty for the value that stands for a gap.
+    fn cell(&self, text: &str) -> String {
+        let plain = self.integer(text.trim()).map_or_else(|| text.trim().into(), |n| n.to_string());
+        if plain == self.null { String::new() } else { plain }
+    }
+}
+
 /// What has been read so far.
 #[derive(Default)]
 struct Document {
     open: Vec<String>,
-    columns: Vec<Column>,
+    /// Shared, so that a chain of `ref`s copies no text.
+    columns: Vec<Rc<Column>>,
     rows: Vec<Row>,
     /// Of the innermost element.
     text: String,
-    has_table: bool,
+    /// The `ID` of the open table.
+    id: String,
+    /// The tables that had no data, by `ID`. A later one may take their columns by `ref`.
+    described: Vec<(String, Vec<Rc<Column>>)>,
 }
 
 fn damaged(line: Option<usize>, cause: impl std::fmt::Display) -> FormatError {
@@ -52,22 +79,26 @@ pub(super) fn parse(text: &str) -> Result<Table, FormatError> {
                 Ok(Some(character)) => document.text.push(character),
                 _ => document.text += escape::resolve_predefined_entity(&name).unwrap_or("?"),
             },
-            Event::End(_) => {
-                document.end()?;
-                if document.has_table {
-                    let (columns, units) =
-                        document.columns.into_iter().map(|c| (c.name, c.unit)).unzip();
-                    return Ok(Table { columns, units, rows: document.rows, ..Table::default() });
-                }
+            Event::End(_) if document.open.last().is_some_and(|name| name == "DATA") => {
+                return Ok(table(&document.columns, document.rows));
             }
+            Event::End(_) => document.end()?,
             Event::Eof if document.open.is_empty() => {
                 let remedy = "check that the query succeeded, and download it again";
-                return Err(FormatError::new(None, "the VOTable holds no table", remedy));
+                let first = document.described.into_iter().next();
+                return (first.map(|(_, columns)| table(&columns, Vec::new())))
+                    .ok_or_else(|| FormatError::new(None, "the VOTable holds no table", remedy));
             }
             Event::Eof => return Err(damaged(Some(line), "it ends in the middle")),
             _ => {}
         }
     }
+}
+
+fn table(columns: &[Rc<Column>], rows: Vec<Row>) -> Table {
+    let (columns, units) =
+        columns.iter().map(|column| (column.name.clone(), column.unit.clone())).unzip();
+    Table { columns, units, rows, ..Table::default() }
 }
 
 fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
@@ -91,16 +122,28 @@ impl Document {
                     "this is a web page or other XML (<{root}>), not a VOTable"
                 ));
             }
-            (_, "FIELD") => self.columns.push(Column {
-                name: attribute(tag, "name").unwrap_or_else(|| get("ID")),
-                unit: get("unit"),
-                datatype: get("datatype"),
-                arraysize: get("arraysize"),
-                null: String::new(),
-            }),
+            (_, "TABLE") if self.described.len() == MAX_EMPTY_TABLES => {
+                return refuse(format!("its first {MAX_EMPTY_TABLES} tables have no data"));
+            }
+            (_, "TABLE") => {
+                let model = attribute(tag, "ref")
+                    .and_then(|wanted| self.described.iter().find(|(id, _)| *id == wanted));
+                self.columns = model.map(|(_, columns)| columns.clone()).unwrap_or_default();
+                self.id = get("ID");
+            }
+            (_, "FIELD") => {
+                self.columns.push(Rc::new(Column {
+                    name: attribute(tag, "name").unwrap_or_else(|| get("ID")),
+                    unit: get("unit"),
+                    datatype: get("datatype"),
+                    arraysize: get("arraysize"),
+                    null: String::new(),
+                }));
+                check_size(0, self.columns.len())?;
+            }
             (Some("FIELD"), "VALUES") => {
-                if let Some(column) = self.columns.last_mut() {
-                    column.null = get("null");
+                if let Some(column) = self.columns.last_mut().and_then(Rc::get_mut) {
+                    column.null = column.cell(&get("null"));
                 }
             }
             (_, "TR") => {
@@ -124,14 +167,19 @@ impl Document {
             (Some("TD"), Some(row)) => {
                 let column = self.columns.get(row.cells().len());
                 row.overflows |= column.is_none();
-                let is_null = column.is_some_and(|column| column.null == self.text.trim());
-                row.push(if is_null { "" } else { &self.text });
+                row.push(
+                    &column.map_or_else(|| self.text.clone(), |column| column.cell(&self.text)),
+                );
             }
             (Some("STREAM"), _) => {
                 let has_flags = self.open.last().is_some_and(|parent| parent == "BINARY2");
                 self.rows = binary::rows(&self.text, &self.columns, has_flags)?;
             }
-            (Some("TABLE"), _) => self.has_table = true,
+            // One with data would have ended the reading.
+            (Some("TABLE"), _) => {
+                self.described
+                    .push((std::mem::take(&mut self.id), std::mem::take(&mut self.columns)));
+            }
             _ => {}
         }
         Ok(())

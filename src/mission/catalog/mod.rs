@@ -23,10 +23,22 @@ pub(crate) struct Catalog {
 }
 
 #[expect(clippy::expect_used, reason = "the table is compiled in, and every test reads it")]
-static EXOCAT: LazyLock<Arc<Catalog>> = LazyLock::new(|| {
+pub(super) static EXOCAT: LazyLock<Arc<Catalog>> = LazyLock::new(|| {
     let table = read_table(include_bytes!("../../../data/exocat1.csv"));
-    Arc::new(table.and_then(|table| from_table(&table, &[])).expect("a valid catalog"))
+    Arc::new(table.and_then(|table| Catalog::recognise(&table)).expect("a valid catalog"))
 });
+
+impl Catalog {
+    /// With every column found by its name.
+    pub(crate) fn recognise(table: &Table) -> Result<Self, FormatError> {
+        from_table(table, &[])
+    }
+}
+
+/// The keys of `[targets] columns`.
+pub(super) fn column_keys() -> [&'static str; QUANTITIES.len()] {
+    QUANTITIES.map(|(_, key, _)| key)
+}
 
 /// Nothing if it was refused.
 pub(super) fn read(targets: &Field) -> Option<Arc<Catalog>> {
@@ -54,7 +66,7 @@ pub(super) fn read(targets: &Field) -> Option<Arc<Catalog>> {
 
 /// `[targets] columns`.
 fn chosen<'a>(columns: &Field<'a>) -> Option<Vec<(Quantity, &'a str)>> {
-    columns.only_keys(&QUANTITIES.map(|(_, key, _)| key)).then_some(())?;
+    columns.only_keys(&column_keys()).then_some(())?;
     let given = QUANTITIES.iter().map(|&(quantity, key, _)| (quantity, columns.get(key)));
     given
         .filter(|(_, field)| field.node.is_some())

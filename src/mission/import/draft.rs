@@ -2,6 +2,7 @@
 
 use super::script::Sourced;
 use crate::mission::print::quoted;
+pub(super) use crate::units::number_text as number;
 
 const WIDTH: usize = 100;
 
@@ -30,16 +31,6 @@ impl Draft {
     /// `unit` is empty for a pure number.
     pub(super) fn carry(&mut self, key: &str, from: &Sourced, unit: &str) {
         self.set(key, quantity(from.value, unit), &from.source);
-    }
-}
-
-/// To 12 digits, which hides the rounding of unit conversions.
-pub(super) fn number(value: f64) -> String {
-    let rounded: f64 = format!("{value:.11e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}").to_lowercase()
     }
 }
 

@@ -29,7 +29,7 @@ pub(crate) enum Generation {
     #[value(name = "2019")]
     Of2019,
     /// Versions 3.0 to 3.6
-    #[value(name = "3.6", alias = "3")]
+    #[value(name = "3.6")]
     Version3,
 }
 

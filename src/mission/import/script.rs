@@ -7,8 +7,10 @@ use std::path::{Path, PathBuf};
 use serde_json::{Map, Value};
 
 use super::{Note, arithmetic};
-use crate::formats::{FormatError, decode};
+use crate::formats::{FormatError, decode, parse_json};
 use crate::mission::{Files, Problem};
+
+const MAX_KEYS: usize = 10_000;
 
 pub(super) struct Script {
     pub(super) path: PathBuf,
@@ -77,13 +79,22 @@ pub(super) fn push_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
     }
 }
 
+/// An object counts too, since each may need a note.
+fn keys_in(value: &Value) -> usize {
+    match value {
+        Value::Object(map) => 1 + map.len() + map.values().map(keys_in).sum::<usize>(),
+        Value::Array(items) => items.iter().map(keys_in).sum(),
+        _ => 0,
+    }
+}
+
 fn parse(text: &str) -> Result<Map<String, Value>, FormatError> {
-    let value = serde_json::from_str(&without_python_words(text)).map_err(|error| {
-        let cause = error.to_string();
-        let cause = cause.split(" at line ").next().unwrap_or_default();
-        let remedy = "mend the JSON there; it allows no comments and no comma after a last item";
-        FormatError::new(Some(error.line()), format!("this is not JSON: {cause}"), remedy)
-    })?;
+    let remedy = "mend the JSON there; it allows no comments and no comma after a last item";
+    let value = parse_json(&without_python_words(text), remedy)?;
+    if keys_in(&value) > MAX_KEYS {
+        let message = format!("it has more than {MAX_KEYS} keys");
+        return Err(FormatError::new(None, message, "check that this is an EXOSIMS script"));
+    }
     let marks = ["modules", "scienceInstruments", "starlightSuppressionSystems"];
     match value {
         Value::Object(map) if marks.iter().any(|key| map.contains_key(*key)) => Ok(map),

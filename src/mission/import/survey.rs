@@ -6,12 +6,11 @@ use serde_json::Value;
 use super::draft::{Draft, list, number, quantity};
 use super::script::{Entry, Section};
 use super::{Context, Generation};
+use crate::mission::Directory;
+use crate::mission::catalog::EXOCAT;
+use crate::mission::method::MAX_VISITS;
 use crate::mission::print::quoted;
-use crate::mission::{Directory, Origin, Recipe};
 use crate::numerics::Interval;
-
-/// The most that `[plan] max_visits` takes.
-const MAX_VISITS: f64 = 30.0;
 
 /// `angles` are the detection mode's working angles in arcsec, here and below.
 pub(super) fn targets(context: &Context, angles: Interval, draft: &mut Draft) {
@@ -57,9 +56,7 @@ fn known_stars(entry: &Entry) -> Vec<String> {
     let names = entry.value.as_array().and_then(|items| items.iter().map(Value::as_str).collect());
     let names: Option<Vec<&str>> =
         names.or_else(|| entry.refuse("is not a list of names", "write [\"HIP 8102\"]"));
-    let roman = Origin::built_in("roman").map(|origin| Recipe { origin, settings: Vec::new() });
-    let Some(Ok(mission)) = roman.map(|recipe| recipe.load()) else { return Vec::new() };
-    let directory = Directory::new(&mission.catalog.entries);
+    let directory = Directory::new(&EXOCAT.entries);
     let (known, unknown): (Vec<&str>, Vec<&str>) =
         names.into_iter().flatten().partition(|name| directory.find(name).is_ok());
     if !unknown.is_empty() {
@@ -117,10 +114,10 @@ pub(super) fn plan(context: &Context, angles: Interval, draft: &mut Draft) {
         }
         return draft.set("max_visits", 1, "SLSQPScheduler");
     }
-    if visits.value > MAX_VISITS {
+    if visits.value > MAX_VISITS as f64 {
         context.script.note("nVisitsMax", format!("a star gets at most {MAX_VISITS} visits"));
     }
-    visits.value = visits.value.floor().clamp(1.0, MAX_VISITS);
+    visits.value = visits.value.floor().clamp(1.0, MAX_VISITS as f64);
     draft.carry("max_visits", &visits, "");
 }
 

@@ -4,9 +4,9 @@
 //! all times scaled up and down, make its offer. Selling the budget gives a better price, and
 //! the search is repeated until the two agree.
 
+mod prospects;
 mod score;
 mod search;
-mod stage;
 
 use std::sync::Arc;
 

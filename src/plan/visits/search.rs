@@ -1,6 +1,6 @@
 //! One star's best visits at one price of time, by greedy choice and coordinate ascent.
 
-use super::stage::{Attempt, LONGEST, NEVER, Stage, days_of};
+use super::prospects::{Attempt, LONGEST, NEVER, Prospects, days_of};
 use super::{Campaign, Effort};
 use crate::numerics::{lerp, total};
 use crate::optics::Clock;
@@ -55,7 +55,7 @@ impl Patterns {
 }
 
 struct Search<'a> {
-    stage: &'a Stage,
+    prospects: &'a Prospects,
     /// In planets of the sample for each day.
     price: f32,
     /// What a day of spectra costs a planet, where `price` is for one star's whole population.
@@ -66,9 +66,9 @@ struct Search<'a> {
 impl Search<'_> {
     /// The planets that `visits` leave unfound, were the one at `except` not made.
     fn unfound(&self, visits: &[Visit], except: usize) -> Vec<u32> {
-        let mut is_found = vec![false; self.stage.dates[0].needs.len()];
+        let mut is_found = vec![false; self.prospects.dates[0].needs.len()];
         for (_, visit) in visits.iter().enumerate().filter(|&(index, _)| index != except) {
-            let needs = &self.stage.dates[visit.date].wins;
+            let needs = &self.prospects.dates[visit.date].wins;
             is_found
                 .iter_mut()
                 .zip(needs)
@@ -86,18 +86,18 @@ impl Search<'_> {
 
     /// The profit and step of the best visit on one date.
     fn best_on(&self, date: usize, unfound: &[u32]) -> (f32, Visit) {
-        let stage = &self.stage.dates[date];
+        let chances = &self.prospects.dates[date];
         // Four rows, so that neighbours with the same need do not wait on each other.
         let mut gains = [[0.0_f32; 256]; 4];
         for (index, &planet) in unfound.iter().enumerate() {
             let worth = |attempt: &Attempt| {
                 f32::from(attempt.succeeds) - self.spectrum_price * attempt.days
             };
-            gains[index % 4][usize::from(stage.needs[planet as usize])] +=
-                stage.spectra.get(planet as usize).map_or(1.0, worth);
+            gains[index % 4][usize::from(chances.needs[planet as usize])] +=
+                chances.spectra.get(planet as usize).map_or(1.0, worth);
         }
         let (mut gain, mut best) = (0.0, (f32::MIN, Visit { date, step: 0 }));
-        for step in 0..=stage.longest {
+        for step in 0..=chances.longest {
             gain += gains.iter().map(|row| row[step]).sum::<f32>();
             let profit = gain - self.price * self.charges[step];
             if profit > best.0 && gain > 0.0 {
@@ -113,8 +113,9 @@ impl Search<'_> {
         let is_free = |date: &usize| {
             visits.iter().enumerate().all(|(index, visit)| index == except || visit.date != *date)
         };
-        let options =
-            (0..self.stage.dates.len()).filter(is_free).map(|date| self.best_on(date, &unfound));
+        let options = (0..self.prospects.dates.len())
+            .filter(is_free)
+            .map(|date| self.best_on(date, &unfound));
         options.reduce(|best, option| if option.0 > best.0 { option } else { best })
     }
 
@@ -164,10 +165,10 @@ impl Search<'_> {
     fn yields(&self, visits: &[Visit]) -> Vec<(f64, f64)> {
         const SHIFTS: usize = LONGEST + MOST_STRETCH + 1;
         let mut changes = vec![(0.0, 0.0); SHIFTS + 1];
-        for planet in 0..self.stage.dates[0].needs.len() {
+        for planet in 0..self.prospects.dates[0].needs.len() {
             let mut least = SHIFTS;
             for visit in visits {
-                let date = &self.stage.dates[visit.date];
+                let date = &self.prospects.dates[visit.date];
                 let need = date.needs[planet];
                 let shift =
                     if need == NEVER { SHIFTS } else { usize::from(need) + LONGEST - visit.step };
@@ -184,7 +185,7 @@ impl Search<'_> {
             }
             changes[least].0 += 1.0;
         }
-        let weight = self.stage.weight;
+        let weight = self.prospects.weight;
         let running = changes[..SHIFTS].iter().scan((0.0, 0.0), |sum, change| {
             *sum = (sum.0 + change.0, sum.1 + change.1);
             Some((sum.0 * weight, sum.1 * weight))
@@ -203,15 +204,15 @@ impl Campaign<'_> {
         let (clock, rules) = (self.planner.clock, &self.revisits.rules);
         let mut terms = Patterns { patterns: Vec::new(), labels: vec![(0, 0)], clock };
         let made = self.past.iter().filter(|observation| observation.target == target).count();
-        let stage = self.stage(target, price, sample);
-        if stage.dates.is_empty() {
+        let prospects = self.prospects(target, price, sample);
+        if prospects.dates.is_empty() {
             return (vec![Point::NOTHING], terms);
         }
         let days: [f64; LONGEST + 1] =
             std::array::from_fn(|step| clock.charge(days_of(step, clock.max_integration_days)));
         let search = Search {
-            stage: &stage,
-            price: (price / stage.weight) as f32,
+            prospects: &prospects,
+            price: (price / prospects.weight) as f32,
             spectrum_price: price as f32,
             charges: days.map(|d| d as f32),
         };
@@ -222,7 +223,7 @@ impl Campaign<'_> {
         for (pattern, visits) in search.patterns(counts, is_thorough).iter().enumerate() {
             let plain: Vec<_> = visits
                 .iter()
-                .map(|v| (stage.dates[v.date].day, v.step, stage.dates[v.date].longest))
+                .map(|v| (prospects.dates[v.date].day, v.step, prospects.dates[v.date].longest))
                 .collect();
             for ((value, spectrum_days), shift) in
                 search.yields(visits).into_iter().zip(-(LONGEST as isize)..).filter(|y| y.0.0 > 0.0)

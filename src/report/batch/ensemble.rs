@@ -22,7 +22,7 @@ pub struct EnsembleReport {
     /// The surveys that these figures cover.
     pub runs: u64,
     /// False while some of the runs that were asked for are missing.
-    pub complete: bool,
+    pub(crate) complete: bool,
     /// What the plan expected of the population that it was made for.
     pub expected_detections: f64,
     /// Why the plan has no observations, if so.

@@ -10,4 +10,4 @@ pub use ensemble::{
     ClassYield, ConvergenceStep, EnsembleReport, MissedPlanets, RadiusOrbitGrid, StarYield,
 };
 pub(crate) use sweep::{ResultsReport, SweepReport};
-pub use yields::{Goal, Quantile, Yield};
+pub use yields::{Quantile, Yield};

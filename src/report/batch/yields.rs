@@ -24,11 +24,11 @@ pub struct Yield {
     pub histogram: Vec<u64>,
     /// What `--goal` asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub goal: Option<Goal>,
+    pub(crate) goal: Option<Goal>,
 }
 
 /// The least number of planets that a share of the surveys did not pass.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Quantile {
     /// The share of the surveys.
@@ -39,14 +39,13 @@ pub struct Quantile {
 
 /// The chance that a survey reaches a number of planets.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Goal {
+pub(crate) struct Goal {
     /// The number to reach or pass.
-    pub planets: u32,
+    pub(crate) planets: u32,
     /// The share of the runs that did.
-    pub chance: f64,
+    pub(crate) chance: f64,
     /// Wilson's 95% interval for the chance.
-    pub interval: [f64; 2],
+    pub(crate) interval: [f64; 2],
 }
 
 impl Yield {

@@ -9,6 +9,7 @@ use fitsio::tables::{ColumnDataType, ColumnDescription};
 
 use super::VERSION;
 use super::sheet::{Field, Kind, Sheet};
+use crate::formats::escaped_for_fits;
 
 const CARD_BYTES: usize = 80;
 /// What fits between the quotes of one card.
@@ -78,7 +79,7 @@ fn write(file: &mut FitsFile, sheet: &Sheet) -> fitsio::errors::Result<()> {
                 table.write_col(file, name, &values)?
             }
             Kind::Text => {
-                let text = |row| field.text(row).replace(char::is_control, " ");
+                let text = |row| escaped_for_fits(&field.text(row));
                 table.write_col(file, name, &(0..sheet.length).map(text).collect::<Vec<_>>())?
             }
         };
@@ -99,7 +100,9 @@ fn sign(file: &mut FitsFile, hdu: &FitsHdu, sheet: &Sheet) -> fitsio::errors::Re
 /// The bytes of one cell.
 fn width(field: &Field) -> usize {
     match field.kind {
-        Kind::Text => (0..field.cells.len()).map(|row| field.text(row).len()).fold(1, usize::max),
+        Kind::Text => (0..field.cells.len())
+            .map(|row| escaped_for_fits(&field.text(row)).len())
+            .fold(1, usize::max),
         Kind::Integer | Kind::Real => 8,
     }
 }

@@ -14,17 +14,10 @@ const ROWS: usize = 70;
 const SHADES: i32 = 6;
 const MOST_CURVES: usize = 100;
 
-/// The best first.
-fn first_visits(planned: &Planned) -> Vec<&Observation> {
-    let mut visits: Vec<_> = planned.plan.observations.iter().filter(|o| o.visit == 1).collect();
-    visits.sort_by(|a, b| b.completeness.total_cmp(&a.completeness));
-    visits
-}
-
 /// Fig. 3 of Keithly et al. 2020.
 pub(super) fn density(planned: &Planned, density: &Density) -> Drawn {
     let population = &planned.mission.planets.population;
-    let best = first_visits(planned).first().copied();
+    let best = planned.plan.first_visits().first().copied();
     let luminosity = |visit: &Observation| planned.target(visit.target).star.best_luminosity();
     let scale = best.map_or(1.0, |visit| population.orbit_scale(luminosity(visit)));
     let distances = population.distances_au();
@@ -89,7 +82,7 @@ fn reach(planned: &Planned, visit: &Observation, x: &Axis, top_dmag: f64) -> Mar
 
 /// Fig. 12.
 pub(super) fn completeness(planned: &Planned) -> Drawn {
-    let (curves, visits) = (&planned.planner.curves, first_visits(planned));
+    let (curves, visits) = (&planned.planner.curves, planned.plan.first_visits());
     let times = planned.plan.observations.iter().map(|visit| visit.integration_days);
     let shortest = times.clone().fold(curves.longest_days / 30.0, f64::min).max(1e-7);
     let longest = times.fold(curves.longest_days, f64::max);

@@ -14,7 +14,7 @@ use ratatui::text::{Line, Span};
 use super::list::{Column, table};
 use super::page::{Page, muted};
 use super::targets::filtered;
-use crate::mission::Setting;
+use crate::mission::ResolvedKey;
 use crate::stars::Filter;
 use crate::tui::state::{App, Edit, Story};
 use crate::tui::theme::{BAD, GOOD, MUTED, SUN};
@@ -70,24 +70,24 @@ fn values(page: &mut Page, area: Rect, app: &App) {
     let [list, detail] = Layout::vertical([Fill(1), Length(3)]).areas(inner);
     let key_width = if inner.width > 80 { 48 } else { 24 };
     // Where the whole path does not fit, the row below names the selected key's table.
-    let key = move |setting: &Setting| {
+    let key = move |setting: &ResolvedKey| {
         Some(setting.path())
             .filter(|path| path.len() <= key_width)
             .unwrap_or_else(|| format!("…{}", setting.key))
     };
-    let styled = |setting: &Setting, text: String| {
+    let styled = |setting: &ResolvedKey, text: String| {
         if setting.is_default { muted(text) } else { Span::raw(text) }
     };
     let columns = vec![
-        Column::text("", 1, 0, |setting: &Setting| {
+        Column::text("", 1, 0, |setting: &ResolvedKey| {
             if setting.is_default { "" } else { "*" }.into()
         }),
-        Column::text("key", key_width, 0, |setting: &Setting| styled(setting, key(setting))),
+        Column::text("key", key_width, 0, |setting: &ResolvedKey| styled(setting, key(setting))),
         Column::text(
             "value",
             usize::from(inner.width).saturating_sub(key_width + 5),
             0,
-            |s: &Setting| styled(s, s.value.clone()),
+            |s: &ResolvedKey| styled(s, s.value.clone()),
         ),
     ];
     table(page, list, &settings, selected, columns);

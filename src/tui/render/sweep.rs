@@ -12,6 +12,7 @@ use crate::batch::{PointSnapshot, Snapshot};
 use crate::numerics::linear;
 use crate::tui::state::{Action, App};
 use crate::tui::theme::{ACCENT, BAD, GOOD, MUTED};
+use crate::units::split_number;
 
 /// The mean of its runs, or else what its plan expects.
 fn planets(point: &PointSnapshot) -> Option<f64> {
@@ -67,13 +68,8 @@ pub(super) fn draw(page: &mut Page, area: Rect, app: &App, snapshot: &Snapshot) 
 
 /// Against the values themselves if they are rising numbers in one unit, or else their order.
 fn curve(page: &mut Page, area: Rect, points: &[PointSnapshot], selected: usize, key: &str) {
-    let split = |point| {
-        let text = value(point, 0);
-        let (number, unit) = text.split_at(
-            text.find(|c: char| !c.is_ascii_digit() && !".-+e".contains(c)).unwrap_or(text.len()),
-        );
-        Some((number.parse::<f64>().ok()?, unit.trim().to_owned()))
-    };
+    let split =
+        |point| split_number(&value(point, 0)).map(|(number, unit)| (number, unit.to_owned()));
     let numbers: Option<Vec<(f64, String)>> = points.iter().map(split).collect();
     let numbers = numbers
         .filter(|all| all.windows(2).all(|pair| pair[0].0 < pair[1].0 && pair[0].1 == pair[1].1));

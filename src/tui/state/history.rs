@@ -79,9 +79,10 @@ fn changed_keys(old: &Planned, new: &Planned) -> Vec<String> {
 
 /// Each planned star's name and familiar name, the most rewarding first.
 fn stars(planned: &Planned) -> Vec<(&str, &str)> {
-    let mut first_visits: Vec<_> =
-        planned.plan.observations.iter().filter(|o| o.visit == 1).collect();
-    first_visits.sort_by(|a, b| b.completeness.total_cmp(&a.completeness));
-    let names = first_visits.iter().map(|visit| &planned.target(visit.target).star.names);
+    let names = planned
+        .plan
+        .first_visits()
+        .into_iter()
+        .map(|visit| &planned.target(visit.target).star.names);
     names.map(|names| (names.name.as_str(), names.familiar())).collect()
 }

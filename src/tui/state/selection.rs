@@ -1,7 +1,7 @@
 //! Which rows a view lists, and which of them is selected.
 
 use super::{App, StarStory, View};
-use crate::mission::Setting;
+use crate::mission::ResolvedKey;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Sort {
@@ -67,7 +67,7 @@ impl App {
             .copied()
     }
 
-    pub(crate) fn listed_settings(&self) -> Vec<Setting> {
+    pub(crate) fn listed_settings(&self) -> Vec<ResolvedKey> {
         let mut settings = self
             .story
             .as_ref()

@@ -38,6 +38,11 @@ impl StarStory {
         total(self.visits.iter().map(|visit| visit.integration_days))
     }
 
+    /// The relative zodi of its first visit, or else its darkest.
+    pub(crate) fn first_zodi(&self) -> f64 {
+        self.visits.first().map_or(self.target.zodi.start, |visit| visit.relative_zodi)
+    }
+
     pub(crate) fn first_planned_day(&self) -> f64 {
         self.visits.first().map_or(f64::INFINITY, |visit| visit.span.start)
     }

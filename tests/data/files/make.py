@@ -21,3 +21,18 @@ for name, data in [("tall", curve), ("wide", curve.T)]:
 cards = {"UNITS": "unitless", "PIXSCALE": 0.25, "DIAM000": 0.0, "DIAM001": 1.0}
 leak = np.array([[2, 1e-12, 1e-9], [12, 1e-12, 1e-9]])
 fits.writeto("diameters.fits", leak, fits.Header(cards), overwrite=True)
+
+# What the standard allows in a text table: an implied point, a bare exponent, and scaling.
+fields = [("name", "A6"), ("ra", "F6.2"), ("dec", "E9.2"), ("dist", "I3"), ("vmag", "F4.2")]
+fields += [("bv", "D7.1"), ("sy_pnum", "I2")]
+rows = [
+    "Alpha   1500   6.05+1  6 350 6.5D-1 2",
+    "Beta b 112.5    -50E0  8 4.1     .799",
+    "Gamma  30000-4.525E+1 14 525      8 0",
+]
+columns = [fits.Column(name, form, array=[0] * 3, ascii=True) for name, form in fields]
+header = fits.TableHDU.from_columns(columns).header
+header.update(TSCAL4=0.5, TZERO4=1, TNULL7="99")
+with open("text-table.fits", "wb") as file:
+    file.write(fits.PrimaryHDU().header.tostring().encode() + header.tostring().encode())
+    file.write("".join(rows).ljust(2880).encode())

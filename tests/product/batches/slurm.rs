@@ -47,6 +47,9 @@ fn slurm_is_not_given_a_shard_that_it_still_has() {
     assert!(held.contains("exoplan watch run"), "{held}");
     assert!(folder.run(&words("results run")).stderr.contains("submitted"));
     assert_eq!(submit()["already_queued"], json!([1, 2, 3]));
+    let mut filtered = folder.command(&words("resume run --slurm"));
+    let output = filtered.env("SQUEUE_NAMES", "another").output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("Still in the queue: 3 shards"));
 
     let job = held.split_whitespace().last().unwrap();
     let cancel =

@@ -13,8 +13,16 @@ fn targets(catalog: impl AsRef<[u8]>, more: &str) -> Value {
 fn every_format_gives_the_same_stars() {
     let clean = targets(STARS, "")["targets"].to_string();
     assert!(clean.contains("Gamma"));
-    for name in [".ecsv", ".fits", "-tabledata.vot", "-binary.vot", "-binary2.vot"] {
-        let bytes = sample(&format!("stars{name}"));
+    for name in [
+        "stars.ecsv",
+        "stars.fits",
+        "stars-tabledata.vot",
+        "stars-binary.vot",
+        "stars-binary2.vot",
+        "by-reference.vot",
+        "text-table.fits",
+    ] {
+        let bytes = sample(name);
         for bytes in [gzip(&bytes), bytes] {
             let read = targets(bytes, "")["targets"].to_string();
             assert_eq!(read.replace("Beta", "Bêta"), clean, "{name}");
@@ -79,4 +87,30 @@ fn outside_catalogs_load() {
         let used = number(&report["catalog_size"]) as usize;
         assert!(used + list(&report["unusable_rows"]).len() == rows && 2 * used > rows, "{name}");
     }
+}
+
+#[test]
+fn ecsv_follows_its_standard() {
+    let whole = String::from_utf8(sample("stars.ecsv")).unwrap();
+    let commented = whole.replace("# - {name: dist", "## - {name: no}\n# - {name: dist");
+    assert_eq!(targets(commented, "")["targets"][0]["distance_pc"], 4.0);
+    let header = "# %ECSV 1.0\n# ---\n# datatype:\n# -\n#   name: ra\n# - {name: dec}\n\
+                  # - {name: name}\n# - {name: dist, unit: kpc}\n# - {name: v}\n";
+    let star = &targets(format!("{header}ra dec name dist v\n1 2 #5 0.004 4\n"), "")["targets"][0];
+    assert_eq!((&star["name"], &star["distance_pc"]), (&json!("#5"), &json!(4.0)));
+    assert_refused(format!("{header}ra dec name v dist\n1 2 A 4 0.004\n"), "header lists");
+}
+
+#[test]
+fn the_name_of_a_file_to_read_is_only_a_name() {
+    let folder = with_catalog("", "");
+    let names = ["a.fits[1]", "!a.fits", "a.fits(b)", "a.fits|", "-", "mem://a", "file://a.fits"];
+    for name in names {
+        let setting = format!("targets.catalog='{name}'");
+        let command = ["targets", "m.toml", "--set", &setting];
+        assert!(folder.refused(&command).contains(&format!("cannot read {name}")), "{name}");
+        folder.write(name, sample("stars.fits"));
+        assert_eq!(list(&folder.json(&command)["targets"]).len(), 3, "{name}");
+    }
+    assert_eq!(folder.path("").read_dir().unwrap().count(), 3 + names.len());
 }

@@ -2,7 +2,7 @@
 
 mod catalogs;
 mod curves;
-mod limits;
+mod damage;
 mod saving;
 
 use std::io::Write;
@@ -30,7 +30,7 @@ fn sample(name: &str) -> Vec<u8> {
     std::fs::read(fixture(&format!("files/{name}"))).unwrap()
 }
 
-fn gzip(bytes: &[u8]) -> Vec<u8> {
+pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()

@@ -99,7 +99,7 @@ fn whatever_is_left_out_is_listed_with_its_consequence() {
         ("popStars", "HIP 0"),
     ] {
         assert!(import.consequence(key).is_some_and(|text| text.contains(words)), "{key}");
-        assert!(import.report["mission"].as_str().unwrap().contains(key), "{key}");
+        assert!(import.report["mission_toml"].as_str().unwrap().contains(key), "{key}");
     }
     assert_eq!(import.consequence("pupilDiam"), None);
     assert_eq!(import.at("targets.exclude"), &json!(["HIP 8102"]));

@@ -20,18 +20,9 @@ fn write_all(folder: &Folder, stem: &str, command: &[&str]) {
     }
 }
 
-/// Any warning of astropy's, such as one about a unit, fails.
-fn python(folder: &Folder, script: &str) {
-    let mut python = std::process::Command::new("python3");
-    python.args(["-W", "error::Warning", "-W", "ignore::ResourceWarning", "-c"]);
-    let output = python.arg([PRELUDE, script].concat()).current_dir(folder.path("")).output();
-    let output = output.expect("python3 is on PATH");
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-}
-
 #[test]
 #[ignore = "needs python3 with astropy"]
-fn astropy_reads_a_plan_exactly_with_its_units() {
+fn python_astropy_reads_a_plan_exactly_with_its_units() {
     let folder = Folder::new();
     write_odd_mission(&folder);
     write_all(&folder, "plan", &["plan", "odd.toml"]);
@@ -43,20 +34,21 @@ ecsv, binary = tables("plan")
 for table in ecsv, binary, Table.read("plan.csv"):
     for key in "visit", "start_mjd", "integration_days", "completeness", "zodi_mag":
         assert list(table[key]) == [row[key] for row in rows], key
+assert list(ecsv["name"]) == [row["name"] for row in rows]
+assert [name.encode("ascii").decode("unicode_escape").rstrip() for name in binary["name"]] == list(ecsv["name"])
 for table in ecsv, binary:
-    assert [name.rstrip() for name in table["name"]] == [row["name"] for row in rows]
     assert table["integration_days"].unit == u.day
     assert table["zodi_mag"].unit == u.mag / u.arcsec**2
 assert (ecsv.meta["mission"], ecsv.meta["version"]) == (plan["mission"], plan["version"])
 assert binary.meta["MISSION"] == plan["mission"].replace("\u00e9", "?")
 assert binary.meta["VERSION"] == plan["version"]
 "#;
-    python(&folder, script);
+    folder.python(&[PRELUDE, script].concat());
 }
 
 #[test]
 #[ignore = "needs python3 with astropy"]
-fn astropy_reads_every_other_table() {
+fn python_astropy_reads_every_other_table() {
     let folder = Folder::new();
     write_all(&folder, "empty", &["plan", "small.toml", "--set", NO_TIME]);
     write_all(&folder, "targets", &["targets", "small.toml"]);
@@ -79,5 +71,5 @@ for table in tables("sweep"):
     assert list(table["stars"].mask) == [True, False]
     assert table["detections_mean"].dtype.kind == "f"
 "#;
-    python(&folder, script);
+    folder.python(&[PRELUDE, script].concat());
 }

@@ -145,3 +145,19 @@ fn a_failed_write_leaves_the_earlier_result_whole() {
         assert_eq!((fs::read(folder.path(name)).unwrap(), names_in(&folder)), before);
     }
 }
+
+#[test]
+fn fits_holds_only_ascii_and_its_names_read_back() {
+    let folder = Folder::new();
+    write_odd_mission(&folder);
+    let plan = folder.json(&["plan", "odd.toml", "-o", "plan.fits"]);
+    let written =
+        String::from_utf8_lossy(&fs::read(folder.path("plan.fits")).unwrap()).into_owned();
+    assert!(written.contains(r"\u03c4") && !written.contains('τ'));
+    let given =
+        folder.json(&["plan", "odd.toml", "--set", "plan={method='given', file='plan.fits'}"]);
+    let names = |plan: &serde_json::Value| -> Vec<_> {
+        list(&plan["observations"]).iter().map(|visit| visit["name"].clone()).collect()
+    };
+    assert_eq!(names(&given), names(&plan));
+}

@@ -38,7 +38,7 @@ pub(super) struct Attempt {
     pub(super) succeeds: bool,
 }
 
-pub(super) struct Stage {
+pub(super) struct Prospects {
     /// In order.
     pub(super) dates: Vec<Date>,
     /// The share of the population that each planet stands for.
@@ -57,7 +57,7 @@ fn steps_needed(days: &[f32], max_integration_days: f32, longest: usize) -> Vec<
 }
 
 impl Campaign<'_> {
-    pub(super) fn stage(&self, target: usize, price: f64, sample: usize) -> Stage {
+    pub(super) fn prospects(&self, target: usize, price: f64, sample: usize) -> Prospects {
         let (planner, revisits, clock) = (self.planner, self.revisits, &self.planner.clock);
         let (lens, host) = (&planner.curves.completeness.lens, &planner.targets()[target]);
         let zodi_on = |day| planner.curves.assumed_zodi(target, planner.sky.zodi(&host.line, day));
@@ -85,7 +85,7 @@ impl Campaign<'_> {
                 .for_each(|(win, _)| *win = NEVER);
             Some(Date { day, longest, needs, spectra, wins })
         };
-        Stage {
+        Prospects {
             dates: self.candidate_days(target).into_iter().filter_map(date).collect(),
             weight: movers.weight(),
         }

@@ -1,76 +1,27 @@
-//! Many planets at once, in vector kernels. [`Planet::after`](super::Planet::after) and
-//! [`Sampler::planet`] are their plain versions.
+//! Drawing many planets at once, in vector kernels. [`Sampler::planet`] is their plain version.
 
-use std::f32::consts::{LN_2, PI, TAU};
+use std::f32::consts::LN_2;
 use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 use ndarray::Array2;
 
-use super::Sampler;
-use super::orbit::full_phase_flux_ratio;
+use super::{Sightings, Swarm, solve_kepler, true_anomaly};
 use crate::numerics::lanes::{
-    Aligned, LANES, Lanes, acos, cell, clamp, exp2, gather, log2, sin_cos_turns, vector_kernel,
-    wrap_turns,
+    Aligned, LANES, Lanes, cell, clamp, exp2, gather, log2, sin_cos_turns, vector_kernel,
 };
 use crate::numerics::lerp;
+use crate::planets::orbit::full_phase_flux_ratio;
+use crate::planets::{Sampler, albedo};
 
 const ORBIT_CELLS: usize = 2048;
 /// A multiple of 29, so that the table's own metallicities fall on cell edges.
 const ALBEDO_CELLS: usize = 116;
-/// Squares of smaller numbers would leave single precision.
-const FAINTEST_FLUX_RATIO: f32 = 1e-18;
 
 /// What decides each planet, from 0 to 1: orbit, radius, phase angle, metallicity, mean anomaly,
 /// eccentricity and heading. The first numbers of a Sobol point are the most even, so the order
 /// is that of importance.
 pub(crate) type Uniforms = [Lanes; 7];
-
-/// Planets of a Sun-like star.
-#[derive(Clone)]
-#[repr(C, align(64))]
-pub(crate) struct Swarm {
-    pub(crate) semi_major_axis_au: Lanes,
-    pub(crate) eccentricity: Lanes,
-    /// The flux ratio at full phase and 1 AU.
-    pub(crate) brightness: Lanes,
-    /// The sine of the inclination.
-    pub(crate) sin_inclination: Lanes,
-    /// The mean anomaly at day 0, in turns.
-    phase: Lanes,
-    /// The z components of the directions to periapsis and a quarter turn on.
-    depth: [Lanes; 2],
-    /// Enough for the greatest eccentricity.
-    kepler_steps: usize,
-}
-
-#[derive(Clone)]
-#[repr(C, align(64))]
-pub(crate) struct Sightings {
-    pub(crate) log2_separation_au: Lanes,
-    pub(crate) flux_ratio: Lanes,
-    pub(crate) inverse_square_au: Lanes,
-}
-
-impl Sightings {
-    pub(crate) const BLANK: Self = Self {
-        log2_separation_au: [0.0; LANES],
-        flux_ratio: [0.0; LANES],
-        inverse_square_au: [0.0; LANES],
-    };
-
-    #[inline(always)]
-    fn set(&mut self, lane: usize, brightness: f32, distance_au: f32, depth: f32) {
-        let depth = clamp(depth, -1.0, 1.0);
-        let sin_phase = (1.0 - depth * depth).sqrt();
-        let lambert = (sin_phase + (PI - acos(depth)) * depth) * (1.0 / PI);
-        let inverse_square = 1.0 / (distance_au * distance_au);
-        self.log2_separation_au[lane] = log2(distance_au * sin_phase);
-        self.flux_ratio[lane] =
-            clamp(brightness * inverse_square * lambert, FAINTEST_FLUX_RATIO, f32::MAX);
-        self.inverse_square_au[lane] = inverse_square;
-    }
-}
 
 /// The radii of one branch of a population.
 #[derive(Clone, Copy)]
@@ -124,7 +75,7 @@ impl SwarmMaker {
             });
         }
         let ends = [sampler.branches.first(), sampler.branches.last()];
-        let log2_albedo_orbits = super::albedo::orbits_au().map(f64::log2);
+        let log2_albedo_orbits = albedo::orbits_au().map(f64::log2);
         let nodes = Array2::from_shape_fn((ALBEDO_CELLS + 1, ALBEDO_CELLS + 1), |(row, column)| {
             let [down, across] = [row, column].map(|node| node as f64 / ALBEDO_CELLS as f64);
             let orbit_au = lerp(log2_albedo_orbits[0], log2_albedo_orbits[1], down).exp2();
@@ -252,10 +203,10 @@ fn draw_places(maker: &SwarmMaker, uniforms: &Uniforms, swarm: &mut Swarm, seen:
         *out = clamp(sigma * (-2.0 * LN_2 * log2(1.0 - quantile * share)).sqrt(), 0.0, greatest);
     }
     solve_kepler(anomaly, &swarm.eccentricity, maker.kepler_steps, &mut swarm.depth);
-    for i in 0..LANES {
+    for (i, phase_angle) in phase_angle.iter().enumerate() {
         let distance_au = swarm.semi_major_axis_au[i] * (1.0 - swarm.eccentricity[i] * swarm.depth[1][i]);
         // For isotropic orbits the planet is anywhere on a sphere.
-        seen.set(i, swarm.brightness[i], distance_au, 2.0 * phase_angle[i] - 1.0);
+        seen.set(i, swarm.brightness[i], distance_au, 2.0 * phase_angle - 1.0);
     }
 }
 }
@@ -276,122 +227,13 @@ fn orient(uniforms: &Uniforms, swarm: &mut Swarm) {
 }
 }
 
-/// The sine and cosine of the eccentric anomaly, by Halley's method from Danby's start.
-/// Each stage is a short loop, so that the processor overlaps many of its rounds.
-#[inline(always)]
-fn solve_kepler(
-    mean_turns: &Lanes,
-    eccentricity: &Lanes,
-    steps: usize,
-    [sin, cos]: &mut [Lanes; 2],
-) {
-    // How far the eccentric anomaly is ahead of the mean one, in radians.
-    let lead = &mut Aligned([0.0_f32; LANES]).0;
-    for i in 0..LANES {
-        lead[i] = (0.85 * eccentricity[i]).copysign(wrap_turns(mean_turns[i]));
-    }
-    for steps_left in (0..steps.max(1)).rev() {
-        for i in 0..LANES {
-            (sin[i], cos[i]) = sin_cos_turns(wrap_turns(mean_turns[i]) + lead[i] * (1.0 / TAU));
-        }
-        let step = |e: f32, lead: f32, sin: f32, cos: f32| {
-            let (miss, slope) = (lead - e * sin, 1.0 - e * cos);
-            miss * slope / (slope * slope - 0.5 * miss * e * sin)
-        };
-        if steps_left > 0 {
-            (0..LANES).for_each(|i| lead[i] -= step(eccentricity[i], lead[i], sin[i], cos[i]));
-        } else if steps > 0 {
-            for i in 0..LANES {
-                // The last step is small enough to turn the sine and cosine by their series.
-                let step = step(eccentricity[i], lead[i], sin[i], cos[i]);
-                let kept = 1.0 - 0.5 * step * step;
-                (sin[i], cos[i]) = (kept * sin[i] - step * cos[i], kept * cos[i] + step * sin[i]);
-            }
-        }
-    }
-}
-
-/// r/a, and the sine and cosine of the true anomaly, from those of the eccentric one.
-#[inline(always)]
-fn true_anomaly(e: f32, sin: f32, cos: f32) -> [f32; 3] {
-    let radius = 1.0 - e * cos;
-    let inverse = 1.0 / radius;
-    [radius, (1.0 - e * e).sqrt() * sin * inverse, (cos - e) * inverse]
-}
-
-vector_kernel! {
-fn sight(swarm: &Swarm, turns: &Lanes, seen: &mut Sightings) {
-    let mut mean = swarm.phase;
-    for ((mean, a), turns) in mean.iter_mut().zip(&swarm.semi_major_axis_au).zip(turns) {
-        *mean += turns / (a * a.sqrt());
-    }
-    let eccentric = &mut Aligned([[0.0; LANES]; 2]).0;
-    solve_kepler(&mean, &swarm.eccentricity, swarm.kepler_steps, eccentric);
-    let [distances, depths] = eccentric;
-    for i in 0..LANES {
-        let [radius, sin, cos] = true_anomaly(swarm.eccentricity[i], distances[i], depths[i]);
-        distances[i] = swarm.semi_major_axis_au[i] * radius;
-        depths[i] = swarm.depth[0][i] * cos + swarm.depth[1][i] * sin;
-    }
-    for i in 0..LANES {
-        seen.set(i, swarm.brightness[i], distances[i], depths[i]);
-    }
-}
-}
-
-impl Swarm {
-    /// Planets too dark ever to be seen.
-    pub(crate) const BLANK: Self = Self {
-        semi_major_axis_au: [1.0; LANES],
-        eccentricity: [0.0; LANES],
-        brightness: [0.0; LANES],
-        sin_inclination: [0.0; LANES],
-        phase: [0.0; LANES],
-        depth: [[0.0; LANES]; 2],
-        kepler_steps: 0,
-    };
-
-    /// Each after the time in which a planet at 1 AU makes its `turns`.
-    pub(crate) fn after(&self, turns: &Lanes, seen: &mut Sightings) {
-        sight(self, turns, seen);
-    }
-
-    pub(crate) fn copy_lane(&mut self, to: usize, source: &Self, from: usize) {
-        self.semi_major_axis_au[to] = source.semi_major_axis_au[from];
-        self.eccentricity[to] = source.eccentricity[from];
-        self.brightness[to] = source.brightness[from];
-        self.sin_inclination[to] = source.sin_inclination[from];
-        self.phase[to] = source.phase[from];
-        (self.depth[0][to], self.depth[1][to]) = (source.depth[0][from], source.depth[1][from]);
-        self.kepler_steps = source.kepler_steps;
-    }
-
-    /// One lane as a plain planet of albedo 1, which looks the same at every time.
-    pub(crate) fn planet(&self, lane: usize) -> super::Planet {
-        let radius_earth =
-            (f64::from(self.brightness[lane]) / full_phase_flux_ratio(1.0, 1.0, 1.0)).sqrt();
-        let [semi_major_axis_au, eccentricity, phase, depth, depth_ahead] = [
-            &self.semi_major_axis_au,
-            &self.eccentricity,
-            &self.phase,
-            &self.depth[0],
-            &self.depth[1],
-        ]
-        .map(|x| f64::from(x[lane]));
-        let mean_anomaly = std::f64::consts::TAU * phase;
-        let orbit =
-            super::Orbit { semi_major_axis_au, eccentricity, mean_anomaly, depth, depth_ahead };
-        super::Planet::with_albedo(radius_earth, 1.0, orbit)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use rand::RngExt;
 
-    use super::super::{Albedo, Family, Population};
     use super::*;
     use crate::numerics::{Interval, stream};
+    use crate::planets::{Albedo, Family, Population};
 
     #[test]
     fn the_kernels_agree_with_the_plain_versions() {

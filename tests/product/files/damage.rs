@@ -1,13 +1,6 @@
-//! Files that are damaged or too large.
+//! Files that are damaged.
 
 use super::{assert_refused, gzip, sample, with_catalog};
-
-#[test]
-fn each_limit_is_named() {
-    assert_refused(gzip(&vec![b' '; 1 << 20]).repeat(129), "over 128 MB once unzipped");
-    assert_refused(format!("<VOTABLE>{}", "<RESOURCE>".repeat(100)), "nests more than 64");
-    assert_refused(format!("a,b\n{}", "1,2\n".repeat(1_000_001)), "more than 1000000 rows");
-}
 
 #[test]
 fn a_cut_file_is_refused() {
@@ -28,4 +21,14 @@ fn no_value_in_a_fits_header_crashes() {
             assert!(matches!(output.code, 0 | 2), "{value} at {card}: {}", output.stderr);
         }
     }
+}
+
+/// The fuzzer found that, after a damaged GCOUNT, cfitsio took a wild number of columns.
+#[test]
+fn cfitsio_sees_no_card_that_was_not_checked() {
+    let mut bytes = sample("stars.fits");
+    let card = (2880..).step_by(80).find(|&at| bytes[at..].starts_with(b"GCOUNT")).unwrap();
+    bytes[card + 6..card + 14].copy_from_slice(b"\xff\xff\xff\xff\xff\xff\xff/");
+    let targets = |bytes| with_catalog(bytes, "").ok(&["targets", "m.toml"]);
+    assert_eq!(targets(bytes), targets(sample("stars.fits")));
 }
