@@ -68,13 +68,15 @@ pub(super) fn portable(
 ) -> (String, BTreeMap<String, Arc<[u8]>>) {
     let folder = Path::new(if kind == BatchKind::Sweep { "../files" } else { "files" });
     let mut files = BTreeMap::new();
-    let text = mission.document.to_toml(|path| {
+    let mut text = mission.document.to_toml(|path| {
         let read = mission.files.0.iter().find(|(known, _)| known == path);
         let contents = read.and_then(|(_, contents)| contents.clone()).unwrap_or_default();
         let name = digest(&contents);
         files.insert(name.clone(), contents);
         folder.join(name)
     });
+    // A sweep keeps thousands.
+    text.shrink_to_fit();
     (text, files)
 }
 

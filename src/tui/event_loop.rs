@@ -17,7 +17,7 @@ use tokio::time::{Instant, sleep, sleep_until};
 use super::jobs::{Jobs, Report};
 use super::render::{self, Hotspot};
 use super::state::{Action, App, Effect, View};
-use super::terminal::{Screen, restore_on_panic};
+use super::terminal::{Screen, exit_without_terminal, restore_on_panic};
 use super::watcher::Watcher;
 use super::{Theme, editor, keys, table_file};
 use crate::batch::Ledger;
@@ -87,6 +87,7 @@ pub(crate) fn run(
     Options { recipe, mission, seed, ledger, theme, with_mouse }: Options,
 ) -> io::Result<()> {
     restore_on_panic();
+    exit_without_terminal();
     tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
         let (saved, saves) = unbounded_channel();
         let (watcher, signals) = (Watcher::start(move || _ = saved.send(())), Signals::listen()?);

@@ -1,6 +1,6 @@
 //! Taking over the terminal, and giving it back whatever happens.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
@@ -111,6 +111,24 @@ fn restore() {
         );
         _ = disable_raw_mode();
     }
+}
+
+/// Once its terminal is gone, crossterm 0.29 reads it without end, at times on the loop's own
+/// thread. SIGHUP usually ends the program first, but none comes under `setsid`, for one.
+pub(super) fn exit_without_terminal() {
+    const PATIENCE: Duration = Duration::from_secs(1);
+    let is_orphaned = || {
+        std::thread::sleep(PATIENCE);
+        IS_TAKEN.load(SeqCst) && !io::stdin().is_terminal()
+    };
+    // The second look leaves time for the orderly way out.
+    std::thread::spawn(move || {
+        loop {
+            if is_orphaned() && is_orphaned() {
+                std::process::exit(1);
+            }
+        }
+    });
 }
 
 /// A panic in any thread restores the terminal, prints its message there and ends the program.

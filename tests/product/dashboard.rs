@@ -368,3 +368,32 @@ fn each_view_writes_its_table_and_never_overwrites() {
     assert_eq!(folder.read("plan.csv"), folder.read("direct.csv"));
     terminal.quit();
 }
+
+#[test]
+fn it_ends_when_its_terminal_goes_away_without_a_signal() {
+    let folder = Folder::new();
+    let size = portable_pty::PtySize { rows: 40, cols: 120, ..Default::default() };
+    let pty = portable_pty::native_pty_system().openpty(size).unwrap();
+    let mut command = portable_pty::CommandBuilder::new(crate::harness::BINARY);
+    command.arg(folder.path("small.toml"));
+    command.set_controlling_tty(false);
+    let mut child = pty.slave.spawn_command(command).unwrap();
+    let (mut screen, mut shown) = (pty.master.try_clone_reader().unwrap(), Vec::new());
+    drop(pty.slave);
+    while !shown.ends_with(b"yield") {
+        let mut byte = [0];
+        screen.read_exact(&mut byte).unwrap();
+        shown.extend(byte);
+    }
+    // Once the last frame is out, no failed write can tell it.
+    std::thread::sleep(std::time::Duration::from_millis(300));
+    drop((screen, pty.master));
+    let has_ended = (0..3000).any(|_| {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+        child.try_wait().unwrap().is_some()
+    });
+    if !has_ended {
+        child.kill().unwrap();
+    }
+    assert!(has_ended);
+}

@@ -156,6 +156,12 @@ fn batches() {
     ] {
         assert_refused(&folder, &Vec::from_iter(command.split(' ')), words);
     }
+    folder.write("long.toml", format!("name = '{}'", "x".repeat(4_000_000)));
+    assert_refused(
+        &folder,
+        &["sweep", "long.toml", "--vary", "detection.snr=1..9:270"],
+        "over 1024 MB",
+    );
     folder.ok(&["ensemble", "small.toml", "--runs", "1", "--out", "run"]);
     let journal = std::fs::File::create(folder.path("run/journals/000002.log")).unwrap();
     journal.set_len(1 << 40).unwrap();
