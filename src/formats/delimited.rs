@@ -27,7 +27,7 @@ pub(super) fn parse(text: &str) -> Result<Table, FormatError> {
     for row in &mut table.rows {
         row.mark = mark;
         if row.holds('\'') || (separator != b',' && row.holds(',')) {
-            row.rewrite(|_, cell| plain_cell(cell));
+            row.rewrite(plain_cell);
         }
     }
     Ok(table)

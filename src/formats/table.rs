@@ -104,9 +104,8 @@ impl Row {
         self.ends.push(self.joined.len() as u32);
     }
 
-    pub(super) fn rewrite(&mut self, change: impl Fn(usize, &str) -> String) {
-        let cells: Vec<String> =
-            self.cells().enumerate().map(|(column, cell)| change(column, cell)).collect();
+    pub(super) fn rewrite(&mut self, change: impl Fn(&str) -> String) {
+        let cells: Vec<String> = self.cells().map(change).collect();
         self.joined.clear();
         self.ends.clear();
         cells.iter().for_each(|cell| self.push(cell));

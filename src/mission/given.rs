@@ -2,11 +2,11 @@
 
 use super::field::Field;
 use super::targets::Directory;
-use crate::formats::{FormatError, Row, Table};
+use crate::formats::{FormatError, Row, Table, read_table};
 use crate::plan::Request;
 use crate::stars::Filters;
 
-const MAX_VISITS: usize = 20_000;
+const MAX_ROWS: usize = 20_000;
 const MAX_INTEGRATION_DAYS: f64 = 36_525.0;
 
 /// Every bad row is refused, not only the first.
@@ -16,9 +16,10 @@ pub(super) fn read(
     filters: &Filters,
     start_mjd: f64,
 ) -> Vec<Request> {
-    let requests = |table: &Table| {
-        if table.rows.len() > MAX_VISITS {
-            let message = format!("it has more than {MAX_VISITS} visits");
+    let Some((path, bytes)) = field.file() else { return Vec::new() };
+    let requests = |table: Table| {
+        if table.rows.len() > MAX_ROWS {
+            let message = format!("it has more than {MAX_ROWS} visits");
             return Err(FormatError::new(None, message, "list only the stars to be observed"));
         }
         let (name, days) = (table.column("name")?, table.column("integration_days")?);
@@ -58,12 +59,13 @@ pub(super) fn read(
             });
             Ok(())
         };
-        let errors: Vec<FormatError> = table.rows.iter().filter_map(|row| add(row).err()).collect();
-        Ok((requests, errors))
+        for error in table.rows.iter().filter_map(|row| add(row).err()) {
+            field.refuse_file(&path, error);
+        }
+        Ok(requests)
     };
-    let (requests, errors) = field.table_file(requests).unwrap_or_default();
-    if let Some((path, _)) = (!errors.is_empty()).then(|| field.file()).flatten() {
-        errors.into_iter().for_each(|error| field.refuse_file(&path, error));
-    }
-    requests
+    read_table(&bytes)
+        .and_then(requests)
+        .map_err(|error| field.refuse_file(&path, error))
+        .unwrap_or_default()
 }

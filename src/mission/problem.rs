@@ -84,6 +84,9 @@ impl Problem {
     }
 }
 
+/// Of the problems with one input.
+pub(super) const MOST_SHOWN: usize = 20;
+
 /// Everything that is wrong with one input.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Problems(pub(crate) Vec<Problem>);
@@ -96,7 +99,6 @@ impl From<Problem> for Problems {
 
 impl fmt::Display for Problems {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const MOST_SHOWN: usize = 20;
         let mut shown: Vec<String> = self.0.iter().take(MOST_SHOWN).map(Problem::render).collect();
         shown.extend(
             (self.0.len() > MOST_SHOWN).then(|| format!("and {} more", self.0.len() - MOST_SHOWN)),

@@ -5,6 +5,7 @@ use std::cell::{Cell, OnceCell};
 use super::Cutoff;
 use super::field::Field;
 use super::instrument::{DMAG, working_angle};
+use super::problem::MOST_SHOWN;
 use crate::optics::Mode;
 use crate::stars::{Binaries, CatalogEntry, Filters, NameIndex, Require};
 use crate::units::{Dimension, flux_of_mag};
@@ -19,7 +20,7 @@ pub(crate) struct Directory<'a> {
 
 impl<'a> Directory<'a> {
     pub(crate) fn new(entries: &'a [CatalogEntry]) -> Self {
-        Self { entries, index: OnceCell::new(), guesses_left: Cell::new(20) }
+        Self { entries, index: OnceCell::new(), guesses_left: Cell::new(MOST_SHOWN) }
     }
 
     /// The star's row, or the remedy.

@@ -35,7 +35,6 @@ impl Cards {
                 );
             }
         }
-        // A text table's null is text, and is matched by us.
         if let Some(value) = header.text(null).and_then(|text| text.parse::<i64>().ok()) {
             self.number(null, value);
         }

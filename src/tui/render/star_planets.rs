@@ -20,6 +20,7 @@ use crate::units::{flux_of_mag, mag_of_flux};
 pub(super) struct Shown {
     planet: Planet,
     seen: Sighting,
+    dmag: f64,
     symbol: &'static str,
     style: Style,
 }
@@ -34,7 +35,8 @@ pub(super) fn planets(story: &Story, star: &StarStory, day: f64) -> Vec<Shown> {
     let shown = |(index, planet): (usize, Planet)| {
         let (symbol, colour) = if found.contains(&index) { ("★", GOOD) } else { ("●", VIOLET) };
         let seen = planet.on_day(day, host.mass_msun);
-        Shown { planet, seen, symbol, style: Style::new().fg(colour).bold() }
+        let dmag = mag_of_flux(seen.flux_ratio(planet.brightness()));
+        Shown { planet, seen, dmag, symbol, style: Style::new().fg(colour).bold() }
     };
     story.planned.surveyor.universe.planets(story.log.seed, host).enumerate().map(shown).collect()
 }
@@ -43,12 +45,9 @@ pub(super) fn planet_list(page: &mut Page, area: Rect, star: &StarStory, planets
     let host = &star.target.star;
     let inner =
         page.panel(area, &format!("{} in this universe", count(planets.len(), "planet")), &[]);
-    let rows = planets.iter().map(|Shown { planet, seen, symbol, style }| {
+    let rows = planets.iter().map(|Shown { planet, seen, dmag, symbol, style }| {
         let (radius, orbit) = (planet.radius_earth, planet.orbit.semi_major_axis_au);
-        let (angle, dmag) = (
-            seen.separation_au / host.distance_pc,
-            mag_of_flux(seen.flux_ratio(planet.brightness())),
-        );
+        let angle = seen.separation_au / host.distance_pc;
         let class = Class::of(planet, host.best_luminosity()).word();
         Line::from(vec![
             symbol.set_style(*style),
@@ -119,13 +118,8 @@ pub(super) fn density(
                 .map(|(_, s)| (s, MUTED.into()))
         }
     });
-    for Shown { planet, seen, symbol, style } in planets {
-        plot.mark(
-            seen.separation_au,
-            mag_of_flux(seen.flux_ratio(planet.brightness())),
-            symbol,
-            *style,
-        );
+    for Shown { seen, dmag, symbol, style, .. } in planets {
+        plot.mark(seen.separation_au, *dmag, symbol, *style);
     }
 }
 
